@@ -1,0 +1,50 @@
+import type { Edit } from "./format.js";
+
+/** A lone carriage return ends a line only in a file that has no line feed. */
+function usesCarriageReturns(text: string): boolean {
+  return !text.includes("\n") && text.includes("\r");
+}
+
+export function normalizeLineEnds(text: string): string {
+  return text.replaceAll(usesCarriageReturns(text) ? "\r" : "\r\n", "\n");
+}
+
+/**
+ * Applies edits of the normalized text to the original. Every untouched line keeps its end, and new lines get the end
+ * that most lines have.
+ */
+export function spliceText(original: string, edits: readonly Edit[]): string {
+  const lineEnd = commonLineEnd(original);
+  let removed = 0;
+  let nextPair = original.indexOf("\r\n");
+  const toOriginal = (offset: number): number => {
+    for (; nextPair !== -1 && nextPair < offset + removed; removed++) nextPair = original.indexOf("\r\n", nextPair + 2);
+    return offset + removed;
+  };
+
+  const pieces: string[] = [];
+  let done = 0;
+  for (const { start, end, text } of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
+    if (start < done || end < start) throw new RangeError(`The edit from ${start} to ${end} overlaps another`);
+    pieces.push(original.slice(toOriginal(done), toOriginal(start)), text.replaceAll("\n", lineEnd));
+    done = end;
+  }
+  pieces.push(original.slice(toOriginal(done)));
+  return pieces.join("");
+}
+
+function commonLineEnd(text: string): string {
+  if (!text.includes("\r")) return "\n";
+  if (usesCarriageReturns(text)) return "\r";
+  return 2 * (text.match(/\r\n/g)?.length ?? 0) > (text.match(/\n/g)?.length ?? 0) ? "\r\n" : "\n";
+}
+
+/** The one edit that turns `old` into `text`, and spares what they have in common at both ends. */
+export function editBetween(old: string, text: string): Edit {
+  const limit = Math.min(old.length, text.length);
+  let start = 0;
+  while (start < limit && old[start] === text[start]) start++;
+  let tail = 0;
+  while (tail < limit - start && old[old.length - 1 - tail] === text[text.length - 1 - tail]) tail++;
+  return { start, end: old.length - tail, text: text.slice(start, text.length - tail) };
+}

@@ -1,0 +1,65 @@
+import { ElektraError, ErrorCode } from "../errors.js";
+import type { Key } from "../keys/key.js";
+import { KeyStore } from "../keys/key-store.js";
+import { createLocator } from "../keys/origin.js";
+import type { PhaseContext } from "../plugins/context.js";
+import { type DecodedText, decodeText } from "./encoding.js";
+import type { Format, ReadContext } from "./format.js";
+import { MAX_EXPANSION, MAX_FILE_BYTES } from "./limits.js";
+import { normalizeLineEnds } from "./line-ends.js";
+
+/** One revision of a file, as its format understands it. */
+export interface ParsedFile {
+  /** Undefined if the file does not exist. */
+  readonly bytes: Uint8Array | undefined;
+  /** Undefined for a binary format. */
+  readonly decoded: DecodedText | undefined;
+  /** What the format was given. */
+  readonly content: string | Uint8Array;
+  readonly document: unknown;
+  /** Sorted and sealed. */
+  readonly keys: readonly Key[];
+}
+
+export function readFile<State>(
+  format: Format<State>,
+  bytes: Uint8Array | undefined,
+  { parent, config, state, source, warn }: Pick<PhaseContext<State>, "parent" | "config" | "state" | "source" | "warn">,
+): ParsedFile {
+  const file = source.location ?? "(input)";
+  const input = bytes ?? new Uint8Array();
+  if (input.length > MAX_FILE_BYTES) {
+    throw new ElektraError(ErrorCode.Resource, "The content is larger than 256 MiB. Split it", {
+      module: format.name,
+      file,
+    });
+  }
+  const decoded = format.binary ? undefined : decodeText(input);
+  const content = decoded ? normalizeLineEnds(decoded.text) : input;
+  const locate = createLocator(file, content);
+  const fault = (reason: string, offset: number): ElektraError =>
+    new ElektraError(ErrorCode.Syntactic, reason, { module: format.name, ...locate(offset) });
+  if (decoded?.fault !== undefined) throw fault(decoded.fault, content.length);
+
+  const store = new KeyStore();
+  let expansion = 0;
+  const context: ReadContext<State> = {
+    parent,
+    config,
+    state,
+    add(key, offset) {
+      expansion += key.name.toString().length + (key.value?.length ?? 0);
+      if (expansion > MAX_EXPANSION) throw fault("The keys of this file expand to more than 512 MiB", offset);
+      if (!parent.contains(key.name)) throw fault(`${key.name.toString()} is outside of ${parent.toString()}`, offset);
+      store.put(key.seal(locate, offset));
+    },
+    fail(reason, offset) {
+      throw fault(reason, offset);
+    },
+    warn(reason, offset) {
+      warn(fault(reason, offset));
+    },
+  };
+  const document = format.binary ? format.read?.(input, context) : format.read?.(content as string, context);
+  return { bytes, decoded, content, document, keys: bytes ? store.share() : [] };
+}

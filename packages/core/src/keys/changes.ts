@@ -1,0 +1,30 @@
+import type { KeyName } from "../names/key-name.js";
+import type { Key } from "./key.js";
+
+/** One key that was added, changed or removed. Both keys are read-only. */
+export interface KeyChange {
+  readonly name: KeyName;
+  /** Undefined if the key was added. */
+  readonly before: Key | undefined;
+  /** Undefined if the key was removed. */
+  readonly after: Key | undefined;
+}
+
+/** How one sorted list of keys differs from another, in order. */
+export function diffKeys(old: readonly Key[], current: readonly Key[]): KeyChange[] {
+  const changes: KeyChange[] = [];
+  for (let i = 0, j = 0; i < old.length || j < current.length;) {
+    const a = old[i];
+    const b = current[j];
+    if (a === b || (a && b && a.equals(b))) {
+      i++;
+      j++;
+      continue;
+    }
+    const order = a && b ? a.name.compare(b.name) : a ? -1 : 1;
+    const before = order <= 0 ? old[i++] : undefined;
+    const after = order >= 0 ? current[j++] : undefined;
+    changes.push({ name: ((before ?? after) as Key).name, before, after });
+  }
+  return changes;
+}

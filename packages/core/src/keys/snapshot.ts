@@ -1,0 +1,30 @@
+import type { Key } from "./key.js";
+import { KeySet } from "./key-set.js";
+
+// A snapshot is a sorted array of sealed keys. It never changes, so any number of key sets can stand on it.
+
+/** The keys as they are now. Those without an origin get `file` as theirs. */
+export function snapshotKeys(keys: KeySet, file?: string): readonly Key[] {
+  const current = keys.peek();
+  if (current.every((key) => key.sealed)) return current;
+  const locator = file === undefined ? undefined : (): { file: string } => ({ file });
+  return current.map((key) => (key.sealed ? key : key.dup().seal(locator)));
+}
+
+/** A key set with its own changeable keys, made in constant time. */
+export function borrowKeys(snapshot: readonly Key[]): KeySet {
+  return KeySet.over(snapshot, new Map());
+}
+
+/** A key set that hands out the sealed keys themselves. */
+export function readOnlyKeys(snapshot: readonly Key[]): KeySet {
+  return KeySet.over(snapshot);
+}
+
+export function basisOf(keys: KeySet): unknown {
+  return keys.basis;
+}
+
+export function setBasis(keys: KeySet, basis: unknown): void {
+  keys.basis = basis;
+}

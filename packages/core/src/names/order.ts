@@ -1,0 +1,34 @@
+const SLASH = 0x2f;
+const BACKSLASH = 0x5c;
+const PERCENT = 0x25;
+
+/** Moves surrogates behind U+E000 to U+FFFF, so that UTF-16 units compare as UTF-8 bytes do. */
+function weight(unit: number): number {
+  return unit < 0xd800 ? unit : unit < 0xe000 ? unit + 0x2000 : unit - 0x800;
+}
+
+function commonLength(a: string, b: string): number {
+  const end = Math.min(a.length, b.length);
+  let at = 0;
+  while (at < end && a.charCodeAt(at) === b.charCodeAt(at)) at++;
+  return at;
+}
+
+/** Orders two canonical names of one namespace without splitting them. Undefined if they differ at an escape. */
+export function compareEscaped(a: string, b: string): number | undefined {
+  const at = commonLength(a, b);
+  if (at === a.length || at === b.length) return a.length - b.length;
+  const x = a.charCodeAt(at);
+  const y = b.charCodeAt(at);
+  if (x === BACKSLASH || y === BACKSLASH || x === PERCENT || y === PERCENT) return undefined;
+  if (a.charCodeAt(at - 1) === BACKSLASH) return undefined;
+  return x === SLASH ? -1 : y === SLASH ? 1 : weight(x) - weight(y);
+}
+
+export function compareParts(first: readonly string[], second: readonly string[]): number {
+  const a = first.join("\0");
+  const b = second.join("\0");
+  const at = commonLength(a, b);
+  if (at === a.length || at === b.length) return a.length - b.length;
+  return weight(a.charCodeAt(at)) - weight(b.charCodeAt(at));
+}

@@ -1,0 +1,87 @@
+import type { ElektraError } from "../errors.js";
+import type { KeyChange } from "../keys/changes.js";
+import type { KeySet } from "../keys/key-set.js";
+import type { KeyName } from "../names/key-name.js";
+
+/** A step of a get or a set. `init` comes once, before a backend's first get. */
+export type Phase =
+  | "init"
+  | "resolver"
+  | "cachecheck"
+  | "prestorage"
+  | "storage"
+  | "poststorage"
+  | "precommit"
+  | "commit"
+  | "postcommit"
+  | "prerollback"
+  | "rollback"
+  | "postrollback";
+
+/** Folders that replace the usual ones. */
+export interface Paths {
+  /** For `system:/`, instead of `KDB_DB_SYSTEM` or `/etc/kdb`. */
+  readonly system?: string;
+  /** For `spec:/`, instead of `KDB_DB_SPEC` or `/usr/share/elektra/specification`. */
+  readonly spec?: string;
+  /** For `user:/`, instead of `XDG_CONFIG_HOME` or `.config` in the home folder. */
+  readonly user?: string;
+  /** Instead of the home folder. */
+  readonly home?: string;
+  /** Where the search for `.dir` starts, instead of the working directory. */
+  readonly dir?: string;
+}
+
+/** What a plugin knows when it is opened. */
+export interface PluginContext {
+  /** The name or alias by which it was asked for. */
+  readonly name: string;
+  /** The mountpoint. For a global plugin, the parent of the get or set. */
+  readonly parent: KeyName;
+  /**
+   * Its own configuration in `dir:/`, the mountpoint's in `user:/` and that of contracts in `system:/`.
+   * Look keys up by cascading name.
+   */
+  readonly config: KeySet;
+  /** The mountpoint's definition, in `system:/`. A file's is `system:/path`. */
+  readonly definition: KeySet;
+  readonly paths: Paths;
+  /** Reports a problem that does not stop the operation. */
+  readonly warn: (warning: ElektraError) => void;
+}
+
+/** What the plugins of a mountpoint hand to each other during one get or set. */
+export interface Source {
+  /** The file's path, or another source's address. The resolver sets it. */
+  location?: string;
+  /**
+   * The bytes, or undefined if there is no such file. In a get the resolver sets them and the format reads them.
+   * A set starts with what the format read; the format replaces that and the resolver commits it.
+   */
+  content?: Uint8Array;
+  /** Get: the resolver found the revision that its memo describes, so the keys of that one are still good. */
+  unchanged?: boolean;
+  /** Get: a cache supplied the keys in `cachecheck`, so `prestorage` and `storage` are skipped. */
+  cached?: boolean;
+  /** Set: the content holds no key and no comment, so the file need not exist. */
+  blank?: boolean;
+  /** Set: the resolver's offer to put the content on disk ahead of the commit, without replacing anything. */
+  flush?: () => Promise<void>;
+}
+
+/** What a plugin knows during a phase. */
+export interface PhaseContext<State = unknown, Memo = unknown> extends PluginContext {
+  readonly phase: Phase;
+  /** What `open` returned. Operations overlap, so nothing about a single one belongs here. */
+  readonly state: State;
+  /**
+   * What this plugin remembers about a revision. A get starts with the memo of the latest revision, and a set with
+   * that of the revision which its key set was read from. Assign a new memo; never change the old one.
+   */
+  memo: Memo | undefined;
+  readonly source: Source;
+  /** What the caller of a set changed. Empty in a get. */
+  readonly changes: readonly KeyChange[];
+  /** Runs another plugin's hook for this phase: one of the mountpoint by its reference, or any other by name. */
+  readonly run: (plugin: string, keys: KeySet) => Promise<void>;
+}

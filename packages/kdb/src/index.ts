@@ -1,0 +1,2 @@
+export { Kdb, type KdbOptions } from "./kdb.js";
+export type { WatchEvent } from "./operations/watch.js";

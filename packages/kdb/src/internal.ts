@@ -1,0 +1,13 @@
+export { isGenerated } from "./builtin/mountpoints.js";
+export { describePlugin } from "./builtin/modules.js";
+export { COMPATIBLE_VERSION } from "./builtin/version.js";
+export { Database, type DatabaseOptions } from "./database.js";
+export { databaseOf } from "./kdb.js";
+export { addMount, removeMount } from "./mounts/edit-table.js";
+export { type MountEntry, rebase, relocate } from "./mounts/entry.js";
+export { type MountRequest, planMount, type PluginRequest, withPath } from "./mounts/plan.js";
+export { decodeKeys, encodeKeys } from "./mounts/streams.js";
+export type { Scope } from "./operations/read.js";
+export type { Written } from "./operations/write.js";
+export { formatOf, rolesOf } from "./plugins/catalog.js";
+export { PluginHost } from "./plugins/host.js";

@@ -1,0 +1,66 @@
+import { ElektraError, type KeyName, type KeySet } from "@elektra/core";
+import { TABLES } from "../builtin/mountpoints.js";
+import type { Database } from "../database.js";
+import type { Written } from "../operations/write.js";
+import { type MountEntry, mountpointFault, namesOf, relocate, sameEntry } from "./entry.js";
+import { invalid } from "./selection.js";
+
+export interface MountOptions {
+  /** Use the user's table, even if the system's could be written. */
+  readonly user?: boolean;
+  /** What to do if the mountpoint is taken. `keep` accepts it if it is the same in every key. */
+  readonly existing?: "refuse" | "replace" | "keep";
+  readonly dryRun?: boolean;
+}
+
+function overlaps(a: KeyName, b: KeyName): boolean {
+  return namesOf(a).some((name) => namesOf(b).some((other) => other.equals(name)));
+}
+
+/** Stores an entry in the system's table, or in the user's if the system's may not be written. */
+export async function addMount(
+  database: Database,
+  entry: MountEntry,
+  options: MountOptions = {},
+): Promise<{ isUserMount: boolean; written: Written[] }> {
+  const fault = mountpointFault(entry.name);
+  if (fault !== undefined) throw invalid(`Nothing can be mounted at ${entry.name.toString()}: ${fault}`);
+
+  const store = async (table: KeyName): Promise<Written[]> => {
+    const placed = relocate(entry, table);
+    const change = async (keys: KeySet): Promise<void> => {
+      for (const other of (await database.table()).entries.filter(({ name }) => overlaps(name, entry.name))) {
+        if (options.existing === "keep" && sameEntry(relocate(other, table), placed)) return;
+        if (options.existing !== "replace") {
+          throw invalid(
+            `${other.name.toString()} is mounted already. Remove it with kdb umount, or replace it with --force`,
+          );
+        }
+        keys.cut(other.root);
+      }
+      keys.append(placed.keys);
+    };
+    return (await database.update({ parents: [table] }, change, options.dryRun)).written;
+  };
+
+  // A mount of the user's own is replaced where it is, because it would hide one in the system's table.
+  const { entries } = await database.table();
+  const isOwn = entries.some(({ name, root }) => TABLES.user.contains(root) && overlaps(name, entry.name));
+  try {
+    if (!options.user && !isOwn) return { isUserMount: false, written: await store(TABLES.system) };
+  } catch (error) {
+    if (!isDenied(error)) throw error;
+  }
+  return { isUserMount: true, written: await store(TABLES.user) };
+}
+
+function isDenied(error: unknown): boolean {
+  const code = error instanceof ElektraError ? (error.cause as NodeJS.ErrnoException | undefined)?.code : undefined;
+  return code === "EACCES" || code === "EPERM" || code === "EROFS";
+}
+
+/** Removes the user's mount of that name, or else the system's. Undefined if there is neither. */
+export async function removeMount(database: Database, name: KeyName, dryRun = false): Promise<Written[] | undefined> {
+  const root = (await database.table()).entries.findLast((entry) => entry.name.equals(name))?.root;
+  return root && (await database.update({ parents: [root] }, (keys) => keys.cut(root), dryRun)).written;
+}

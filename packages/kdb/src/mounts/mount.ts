@@ -1,0 +1,144 @@
+import { ElektraError, ErrorCode, type Key, type KeyName, KeySet } from "@elektra/core";
+import { borrowKeys, snapshotKeys } from "@elektra/core/internal";
+import type { Awaitable, Phase } from "@elektra/core/plugin";
+import { type Environment, guarded, type Instance, PluginHost } from "../plugins/host.js";
+import { type Hook, type Memos, Run, type RunStart } from "../plugins/run.js";
+import { assemblyOf, type MountEntry } from "./entry.js";
+
+/** All keys of a mountpoint's source at one time, and what its plugins remember about it. It never changes. */
+export interface Revision {
+  /** Sorted and sealed. */
+  readonly keys: readonly Key[];
+  readonly memos: Memos;
+  readonly location: string | undefined;
+  /** What the format read. */
+  readonly content: Uint8Array | undefined;
+}
+
+/** A mountpoint in one namespace. The database talks to its backend alone. */
+export class Mount {
+  readonly name: KeyName;
+  readonly entry: MountEntry;
+  readonly #environment: Environment;
+  #host: PluginHost | undefined;
+  #opening: Promise<Instance[]> | undefined;
+  #memos: Memos | undefined;
+  /** The revision that `#memos` describe, unless they come from a set. */
+  #latest: Revision | undefined;
+  readonly #finished = new WeakMap<Revision, Revision>();
+
+  constructor(name: KeyName, entry: MountEntry, environment: Environment) {
+    this.name = name;
+    this.entry = entry;
+    this.#environment = environment;
+  }
+
+  start(options: Omit<RunStart, "parent"> = {}): Run {
+    this.#host ??= new PluginHost(this.name, assemblyOf(this.entry), this.#environment);
+    return new Run(this.#host, { ...options, parent: this.name });
+  }
+
+  call(run: Run, hook: Hook, phase: Phase, keys = new KeySet()): Promise<void> {
+    return run.call("backend", hook, phase, keys);
+  }
+
+  /** The phases of a get up to `storage`. Gives the same revision for as long as the source is unchanged. */
+  async load(): Promise<Revision> {
+    await this.#open();
+    const latest = this.#latest;
+    const run = this.start({ memos: this.#memos });
+    await this.call(run, "get", "resolver");
+    let revision = run.source.unchanged ? latest : undefined;
+    if (!revision) {
+      const keys = new KeySet();
+      await this.call(run, "get", "cachecheck", keys);
+      if (!run.source.cached) {
+        await this.call(run, "get", "prestorage");
+        await this.call(run, "get", "storage", keys);
+      }
+      revision = this.#revisionOf(run, keys);
+    }
+    this.#latest = revision;
+    this.#memos = run.memos;
+    return revision;
+  }
+
+  /** The `poststorage` phase of a get. `keys` replace the revision's own, if global plugins have changed them. */
+  async finish(loaded: Revision, keys = loaded.keys): Promise<Revision> {
+    const known = keys === loaded.keys ? this.#finished.get(loaded) : undefined;
+    if (known) return known;
+    const run = this.start({ memos: loaded.memos, source: { location: loaded.location, content: loaded.content } });
+    const working = borrowKeys(keys);
+    await this.call(run, "get", "poststorage", working);
+    const revision = this.#revisionOf(run, working);
+    if (keys === loaded.keys) this.#finished.set(loaded, revision);
+    return revision;
+  }
+
+  /** Lets the next get build on what a set has left, so that the format need not parse its own output again. */
+  remember(memos: Memos): void {
+    this.#latest = undefined;
+    this.#memos = memos;
+  }
+
+  async isWritable(): Promise<boolean> {
+    return (await this.#open())[0]?.plugin.set !== undefined;
+  }
+
+  /** A source that cannot be read has a location too. */
+  async locate(): Promise<string | undefined> {
+    await this.#open();
+    const run = this.start();
+    await this.call(run, "get", "resolver").catch((error: unknown) => {
+      if (run.source.location === undefined) throw error;
+    });
+    return run.source.location;
+  }
+
+  /** Returns the function that stops watching. */
+  async watch(notify: () => void): Promise<() => Promise<void>> {
+    const stops: (() => Awaitable<void>)[] = [];
+    const stop = async (): Promise<void> => {
+      for (const step of stops.splice(0)) await step();
+    };
+    try {
+      for (const { plugin, state } of await this.#open()) {
+        const step = await guarded(plugin, () => plugin.watch?.(state, notify));
+        if (step) stops.push(step);
+      }
+    } catch (error) {
+      await stop();
+      throw error;
+    }
+    return stop;
+  }
+
+  async close(): Promise<void> {
+    await this.#host?.close();
+  }
+
+  /** The backend comes first. */
+  #open(): Promise<Instance[]> {
+    return (this.#opening ??= this.#initialize().catch((error: unknown) => {
+      this.#opening = undefined;
+      throw error;
+    }));
+  }
+
+  async #initialize(): Promise<Instance[]> {
+    const run = this.start();
+    const instances = await (this.#host as PluginHost).openAll();
+    await this.call(run, "get", "init");
+    return instances;
+  }
+
+  #revisionOf({ memos, source }: Run, working: KeySet): Revision {
+    const keys = snapshotKeys(working, source.location);
+    const stray = [keys[0], keys.at(-1)].find((key) => key && !this.name.contains(key.name))?.name.toString();
+    if (stray !== undefined) {
+      const reason = `A plugin of the mountpoint ${this.name.toString()} delivered ${stray}, which is not below it`;
+      throw new ElektraError(ErrorCode.PluginMisbehavior, reason, { module: "kdb", key: stray, file: source.location });
+    }
+    return { keys, memos, location: source.location, content: source.content };
+  }
+}

@@ -1,0 +1,40 @@
+import { KeySet } from "@elektra/core";
+import { borrowKeys, snapshotKeys } from "@elektra/core/internal";
+import type { Environment } from "../plugins/host.js";
+import type { MountEntry } from "./entry.js";
+import { Mount } from "./mount.js";
+
+// A mountpoint without a resolver turns bytes into keys and back, for import and export.
+
+export async function decodeKeys(
+  entry: MountEntry,
+  content: Uint8Array,
+  location: string,
+  environment: Environment,
+): Promise<KeySet> {
+  const mount = new Mount(entry.name, entry, environment);
+  const run = mount.start({ source: { location, content } });
+  const keys = new KeySet();
+  try {
+    for (const phase of ["init", "prestorage", "storage", "poststorage"] as const)
+      await mount.call(run, "get", phase, keys);
+    return keys;
+  } finally {
+    await mount.close();
+  }
+}
+
+export async function encodeKeys(entry: MountEntry, keys: KeySet, environment: Environment): Promise<Uint8Array> {
+  const mount = new Mount(entry.name, entry, environment);
+  const snapshot = snapshotKeys(keys);
+  const run = mount.start({ changes: snapshot.map((after) => ({ name: after.name, before: undefined, after })) });
+  const working = borrowKeys(snapshot);
+  try {
+    for (const phase of ["resolver", "prestorage", "storage", "poststorage"] as const)
+      await mount.call(run, "set", phase, working);
+    await mount.call(run, "commit", "precommit", working);
+    return run.source.content ?? new Uint8Array();
+  } finally {
+    await mount.close();
+  }
+}

@@ -1,0 +1,132 @@
+import type { ElektraError, Key, KeyChange, KeySet } from "@elektra/core";
+import { borrowKeys, snapshotKeys } from "@elektra/core/internal";
+import type { Phase, Placement } from "@elektra/core/plugin";
+import type { Mount, Revision } from "../mounts/mount.js";
+import type { MountTable } from "../mounts/table.js";
+import type { Hook, Run } from "../plugins/run.js";
+import type { GlobalRun } from "./globals.js";
+import { keysOf } from "./read.js";
+
+/** What a set asks of one mountpoint. */
+export interface Part {
+  readonly mount: Mount;
+  readonly base: Revision;
+  readonly changes: readonly KeyChange[];
+  /** All keys that its source is to hold. */
+  readonly keys: readonly Key[];
+}
+
+export interface Outcome {
+  readonly part: Part;
+  readonly revision: Revision;
+}
+
+interface Plan {
+  readonly table: MountTable;
+  readonly parts: readonly Part[];
+  /** Every mountpoint that was read. Global plugins see their keys too. */
+  readonly revisions: ReadonlyMap<Mount, Revision>;
+  readonly others: readonly Key[];
+  readonly globals: readonly GlobalRun[];
+  readonly warn: (warning: ElektraError) => void;
+}
+
+interface Participant {
+  readonly part: Part;
+  readonly run: Run;
+  keys: KeySet;
+}
+
+type Step = readonly [hook: Hook, phase: Phase, placement: Placement];
+
+const RESOLVE: Step = ["set", "resolver", "setresolver"];
+const STORE: readonly Step[] = [
+  ["set", "prestorage", "presetstorage"],
+  ["set", "storage", "setstorage"],
+  ["set", "poststorage", "postsetstorage"],
+];
+const COMMIT: readonly Step[] = [
+  ["commit", "precommit", "precommit"],
+  ["commit", "commit", "commit"],
+];
+const POSTCOMMIT: Step = ["commit", "postcommit", "postcommit"];
+const ROLLBACK: readonly Step[] = [
+  ["error", "prerollback", "prerollback"],
+  ["error", "rollback", "rollback"],
+  ["error", "postrollback", "postrollback"],
+];
+
+/** Takes all mountpoints of a set through each phase together, so that one failure rolls all of them back. */
+export class Commit {
+  readonly #plan: Plan;
+  readonly #participants: Participant[];
+
+  constructor(plan: Plan) {
+    this.#plan = plan;
+    this.#participants = plan.parts.map((part) => {
+      const { memos, location, content } = part.base;
+      return {
+        part,
+        keys: borrowKeys(part.keys),
+        run: part.mount.start({ memos, source: { location, content }, changes: part.changes }),
+      };
+    });
+  }
+
+  async carryOut(): Promise<Outcome[]> {
+    let outcomes: Outcome[];
+    try {
+      await this.#step(RESOLVE);
+      outcomes = await this.rehearse();
+      for (const step of COMMIT) await this.#step(step);
+    } catch (error) {
+      for (const step of ROLLBACK) await this.#conclude(step);
+      throw error;
+    }
+    await this.#conclude(POSTCOMMIT);
+    return outcomes;
+  }
+
+  /** Checks the keys and makes the new content, which takes no lock and changes no source. */
+  async rehearse(): Promise<Outcome[]> {
+    for (const step of STORE) await this.#step(step);
+    return this.#participants.map(({ part, run }) => ({
+      part,
+      // The memos stay live, because the commit adds to them.
+      revision: { keys: part.keys, memos: run.memos, location: run.source.location, content: run.source.content },
+    }));
+  }
+
+  async #step(step: Step): Promise<void> {
+    const [hook, phase] = step;
+    await this.#callGlobals(step);
+    for (const { part, run, keys } of this.#participants) await part.mount.call(run, hook, phase, keys);
+  }
+
+  /** A step after the outcome is settled. Locks go first, and a failure is only a warning. */
+  async #conclude(step: Step): Promise<void> {
+    const [hook, phase] = step;
+    const warn = (error: unknown): void => {
+      this.#plan.warn(error as ElektraError);
+    };
+    for (const { part, run, keys } of this.#participants) await part.mount.call(run, hook, phase, keys).catch(warn);
+    await this.#callGlobals(step, warn);
+  }
+
+  async #callGlobals([hook, phase, placement]: Step, onFailure?: (error: unknown) => void): Promise<void> {
+    const { table, revisions, others } = this.#plan;
+    const globals = this.#plan.globals.filter(({ placements }) => placements.includes(placement));
+    if (globals.length === 0) return;
+    const sources = new Map([
+      ...keysOf(revisions),
+      ...this.#participants.map(({ part, keys }) => [part.mount, snapshotKeys(keys)] as const),
+    ]);
+    const merged = borrowKeys(table.merge(sources, others));
+    for (const { name, run } of globals) await run.call(name, hook, phase, merged).catch(onFailure);
+    const changed = snapshotKeys(merged);
+    for (const participant of this.#participants) {
+      const { mount } = participant.part;
+      participant.keys = borrowKeys(table.extract(changed, mount, sources.get(mount) ?? []));
+    }
+  }
+}

@@ -1,0 +1,150 @@
+import { ConflictError, type ElektraError, type Key, type KeyChange, type KeyName } from "@elektra/core";
+import { diffKeys, readOnlyKeys, setBasis } from "@elektra/core/internal";
+import type { Mount, Revision } from "../mounts/mount.js";
+import type { MountTable } from "../mounts/table.js";
+import { applyChanges, type Basis, misuse, type SetRequest, wasRead } from "./basis.js";
+import { Commit, type Part } from "./commit.js";
+import type { Globals } from "./globals.js";
+import { covers, hasSpec, type Reader } from "./read.js";
+
+/** What a set did to one source. */
+export interface Written {
+  readonly location: string | undefined;
+  readonly before: Uint8Array | undefined;
+  readonly after: Uint8Array | undefined;
+  readonly changes: readonly KeyChange[];
+}
+
+interface Setting {
+  readonly reader: Reader;
+  readonly table: MountTable;
+  readonly globals: Globals;
+  readonly dryRun: boolean;
+  readonly warn: (warning: ElektraError) => void;
+}
+
+/** Works out which sources a set changes and how, commits that, and moves the key set's basis on. */
+export async function write(
+  request: SetRequest,
+  { reader, table, globals, dryRun, warn }: Setting,
+): Promise<Written[]> {
+  const { scope, changes } = request;
+  if (changes.length === 0) return [];
+  const byMount = groupByMount(changes, table);
+  const isKnown =
+    [...byMount.keys()].every((mount) => request.basis.revisions.has(mount)) &&
+    changes.every(({ name }) => wasRead(request.basis, name));
+  const basis = isKnown ? request.basis : await catchUp(request, reader);
+
+  const parts: Part[] = [];
+  for (const [mount, own] of byMount) parts.push(await planPart(mount, basis.revisions.get(mount), own));
+  const names = globals.names("set", table, hasSpec(basis.revisions));
+  const runs = await globals.start(names, { parent: scope.parents[0] as KeyName, memos: basis.memos, changes });
+  const commit = new Commit({
+    table,
+    parts: inLockOrder(parts),
+    revisions: basis.revisions,
+    others: table.unstored(request.current),
+    globals: runs,
+    warn,
+  });
+  const outcomes = await (dryRun ? commit.rehearse() : commit.carryOut());
+
+  if (!dryRun) {
+    for (const { part, revision } of outcomes) part.mount.remember(revision.memos);
+    const revisions = new Map([
+      ...basis.revisions,
+      ...outcomes.map(({ part, revision }) => [part.mount, revision] as const),
+    ]);
+    const memos = new Map([...basis.memos, ...runs.flatMap(({ run }) => [...run.memos])]);
+    setBasis(request.keys, {
+      ...basis,
+      revisions,
+      memos,
+      visible: applyChanges(basis.visible, changes),
+    } satisfies Basis);
+  }
+  return outcomes.map(({ part, revision }) => ({
+    location: revision.location,
+    before: part.base.content,
+    after: revision.content,
+    changes: part.changes,
+  }));
+}
+
+function groupByMount(changes: readonly KeyChange[], table: MountTable): Map<Mount, KeyChange[]> {
+  const groups = new Map<Mount, KeyChange[]>();
+  for (const change of changes) {
+    const mount = table.ownerOf(change.name);
+    if (!mount)
+      throw misuse(change.name, "cannot be stored. Give it one of the namespaces user:/, system:/, dir:/ and spec:/");
+    const group = groups.get(mount);
+    if (group) group.push(change);
+    else groups.set(mount, [change]);
+  }
+  return groups;
+}
+
+/**
+ * The key set was not read from these sources: it is new, came from another handle or parent, or a mount has changed.
+ * It may be stored if the database holds just what the key set knows of.
+ */
+async function catchUp({ basis, scope }: SetRequest, reader: Reader): Promise<Basis> {
+  const now = await reader.read(scope);
+  const stored = (keys: readonly Key[]): Key[] =>
+    keys.filter(({ name }) => covers(scope, name) && now.table.ownerOf(name));
+  const [surprise] = diffKeys(stored(basis.visible), stored(now.visible));
+  if (surprise) throw unseen(surprise.name);
+  return {
+    ...basis,
+    scopes: [...basis.scopes, scope],
+    revisions: new Map([...basis.revisions, ...now.revisions]),
+    memos: now.memos,
+  };
+}
+
+async function planPart(mount: Mount, base: Revision | undefined, changes: readonly KeyChange[]): Promise<Part> {
+  const [first] = changes as [KeyChange];
+  if (!base) throw unseen(first.name);
+  if (!(await mount.isWritable()))
+    throw misuse(first.name, `cannot be changed: the mountpoint ${mount.name.toString()} is read-only`);
+  const known = readOnlyKeys(base.keys);
+  for (const { name, before } of changes) {
+    const key = known.lookup(name);
+    if (key && before ? !key.equals(before) : key !== before) throw unseen(name);
+  }
+  return { mount, base, changes, keys: applyChanges(base.keys, changes) };
+}
+
+function unseen(name: KeyName): ConflictError {
+  const key = name.toString();
+  return new ConflictError(
+    `The database has a state of ${key} that this key set has not seen. Get its parent and repeat the change, or use update`,
+    { module: "kdb", key },
+  );
+}
+
+/**
+ * Writers that lock in one order cannot wait for each other forever. A file that is mounted twice is written once,
+ * which is possible if both mountpoints ask the same of it.
+ */
+function inLockOrder(parts: readonly Part[]): Part[] {
+  const byLocation = new Map<string, Part>();
+  for (const part of parts) {
+    const location = part.base.location ?? part.mount.name.toString();
+    const twin = byLocation.get(location);
+    if (!twin) byLocation.set(location, part);
+    else if (!haveSameEffect(twin, part)) {
+      throw misuse(
+        part.mount.name,
+        `and ${twin.mount.name.toString()} are the same file. Set their keys one after the other`,
+      );
+    }
+  }
+  return [...byLocation].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, part]) => part);
+}
+
+function haveSameEffect(a: Part, b: Part): boolean {
+  const moved = b.keys.map((key) => key.withName(a.mount.name.join(key.name.relativeTo(b.mount.name))));
+  return diffKeys(a.keys, moved).length === 0;
+}

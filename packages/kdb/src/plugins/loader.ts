@@ -1,0 +1,112 @@
+import { pathToFileURL } from "node:url";
+import { ElektraError, ErrorCode } from "@elektra/core";
+import { contractFaults } from "@elektra/core/internal";
+import type { Plugin } from "@elektra/core/plugin";
+import backend from "@elektra/plugin-backend";
+import dump from "@elektra/plugin-dump";
+import resolver from "@elektra/plugin-resolver";
+import sync from "@elektra/plugin-sync";
+import { missing } from "../builtin/missing.js";
+import { version } from "../builtin/version.js";
+import { canonicalName, rolesOf } from "./catalog.js";
+import { findPluginPackage, installedPluginNames } from "./packages.js";
+
+export interface LoaderOptions {
+  readonly plugins?: readonly Plugin[];
+  /** Plugins that come with the program, each as a function that loads its module. */
+  readonly bundled?: ReadonlyMap<string, () => unknown>;
+  /** Replaces `import()` for installed packages. */
+  readonly importPackage?: (url: string) => Promise<unknown>;
+}
+
+/** Finds plugins by name, and loads each when it is first asked for. */
+export class PluginLoader {
+  readonly #options: LoaderOptions;
+  readonly #given: readonly Plugin[];
+  readonly #installed = new Map<string, boolean>();
+
+  constructor(options: LoaderOptions, builtIn: readonly Plugin[]) {
+    this.#options = options;
+    const given = (options.plugins ?? []).map((plugin) => checked(plugin, "A plugin given to Kdb.open"));
+    this.#given = [...given, ...builtIn, backend, dump, resolver, sync, version, missing];
+  }
+
+  has(name: string): boolean {
+    const canonical = canonicalName(name);
+    if (this.#findGiven(name) ?? this.#options.bundled?.has(canonical)) return true;
+    if (!this.#installed.has(canonical))
+      this.#installed.set(canonical, isPackageName(canonical) && !!findPluginPackage(canonical));
+    return this.#installed.get(canonical) === true;
+  }
+
+  async load(name: string): Promise<Plugin> {
+    const given = this.#findGiven(name);
+    if (given) return given;
+    const canonical = canonicalName(name);
+    const load = this.#options.bundled?.get(canonical) ?? this.#importer(canonical);
+    let module: { default?: unknown };
+    try {
+      module = (await load()) as { default?: unknown };
+    } catch (cause) {
+      throw installation(`The plugin ${canonical} is installed, but fails to load: ${(cause as Error).message}`, cause);
+    }
+    return checked(module.default, `The default export of the plugin ${canonical}`);
+  }
+
+  /** The plugin of this name, or else the first that fills it as a role. */
+  async provider(role: string): Promise<Plugin> {
+    if (this.has(role)) return this.load(role);
+    return (await this.loadAll()).find((plugin) => rolesOf(plugin).includes(role)) ?? this.load(role);
+  }
+
+  names(): string[] {
+    const names = [
+      ...this.#given.map(({ name }) => name),
+      ...(this.#options.bundled?.keys() ?? []),
+      ...installedPluginNames(),
+    ];
+    return [...new Set(names)].sort();
+  }
+
+  /** Every plugin that loads. */
+  async loadAll(): Promise<Plugin[]> {
+    const results = await Promise.allSettled(this.names().map((name) => this.load(name)));
+    return results.flatMap((result) => (result.status === "fulfilled" ? [result.value] : []));
+  }
+
+  #findGiven(name: string): Plugin | undefined {
+    const canonical = canonicalName(name);
+    return this.#given.find(
+      (plugin) => plugin.name === name || plugin.name === canonical || plugin.aliases?.includes(name),
+    );
+  }
+
+  #importer(name: string): () => Promise<unknown> {
+    if (!isPackageName(name))
+      throw installation(`${JSON.stringify(name)} is not a plugin's name. kdb plugin-list shows them`);
+    const entry = findPluginPackage(name);
+    if (!entry) {
+      throw installation(
+        `The plugin ${name} is not installed. Check its name with kdb plugin-list, or install the package ` +
+          `@elektra/plugin-${name}. A bundled program must pass it to Kdb.open in plugins`,
+      );
+    }
+    const { importPackage = (url: string): Promise<unknown> => import(url) } = this.#options;
+    return () => importPackage(pathToFileURL(entry()).href);
+  }
+}
+
+/** A name comes from a file that a user can edit, and must not turn into a path. */
+function isPackageName(name: string): boolean {
+  return /^[a-z][a-z0-9_-]*$/.test(name);
+}
+
+function checked(value: unknown, subject: string): Plugin {
+  const faults = contractFaults(value);
+  if (faults.length > 0) throw installation(`${subject} is not a plugin: ${faults.join("; ")}`);
+  return value as Plugin;
+}
+
+function installation(reason: string, cause?: unknown): ElektraError {
+  return new ElektraError(ErrorCode.Installation, reason, { module: "kdb", cause });
+}

@@ -1,0 +1,69 @@
+import { type Key, KeyName } from "@elektra/core";
+import { defineFormat, type Plugin, type ReadContext } from "@elektra/core/plugin";
+import { readVersion1 } from "./read-v1.js";
+import { type Entries, readVersion2 } from "./read-v2.js";
+import { Scanner } from "./scanner.js";
+import { toBytes, toRaw } from "./text.js";
+import { serializeKey, splice } from "./write.js";
+
+const HEADER = "kdbOpen 2\n";
+
+/** A file of version 2. */
+interface Document extends Entries {
+  /** One character per byte. */
+  readonly raw: string;
+  /** Where the last entry ends. */
+  readonly end: number;
+  /** An editor or git has turned every line feed into CRLF, without regard to the sizes. */
+  readonly isConverted: boolean;
+}
+
+function read(bytes: Uint8Array, { parent, config, add, fail }: ReadContext): Document | undefined {
+  const saved = toRaw(bytes);
+  const start = saved.startsWith("\xef\xbb\xbf") ? 3 : 0;
+  if (saved.slice(start).trim() === "") return undefined;
+  const isConverted = /^kdbOpen \d\r\n/.test(saved.slice(start, start + 11));
+  const raw = isConverted ? saved.replaceAll("\r\n", "\n") : saved;
+  const scanner = new Scanner(raw, start, fail);
+  if (scanner.accept("kdbOpen 1\n")) {
+    readVersion1(scanner, add);
+    return undefined;
+  }
+  if (!scanner.accept(HEADER)) {
+    const version = /^kdbOpen (\d+)\n/.exec(raw.slice(start, start + 20))?.[1];
+    fail(
+      version
+        ? `This is version ${version} of the dump format; only 1 and 2 are known`
+        : `A dump starts with "kdbOpen 2", in UTF-8. Is this another format?`,
+      0,
+    );
+  }
+  const nameOf = config.lookup("/fullname")
+    ? (name: string) => KeyName.parse(name)
+    : (name: string) => parent.join(name);
+  return { ...readVersion2(scanner, nameOf, add), raw, end: scanner.at, isConverted };
+}
+
+/** libelektra's default format, which holds every name, value and piece of metadata. */
+const dump: Plugin = defineFormat<Document | undefined>({
+  name: "dump",
+  description: "Elektra's default format, which holds every key",
+  config: { "fcrypt/textmode": "0" },
+  binary: true,
+  read,
+
+  write(keys, { parent, config, document, changes, expected }) {
+    const isFull = config.lookup("/fullname") !== undefined;
+    const serialize = (key: Key): string =>
+      serializeKey(key, isFull ? key.name.toString() : key.name.relativeTo(parent));
+    for (const { name, after } of changes) {
+      if (typeof after?.value !== "string" && after?.getMeta("binary") === "")
+        expected.lookup(name)?.setMeta("binary", undefined);
+    }
+    if (!document) return toBytes(`${HEADER}${Array.from(keys, serialize).join("")}$end\n`);
+    const raw = splice(document.raw, document.end, document, changes, serialize);
+    return toBytes(document.isConverted ? raw.replaceAll("\n", "\r\n") : raw);
+  },
+});
+
+export default dump;

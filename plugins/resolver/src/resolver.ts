@@ -1,0 +1,109 @@
+import { definePlugin, type PhaseContext, type Plugin, type PluginContext } from "@elektra/core/plugin";
+import { ioError, movedOn, resourceError } from "./failures.js";
+import { locate } from "./locate.js";
+import { readRevision, type Revision, sameContent } from "./revision.js";
+import type { Transaction } from "./transaction.js";
+import { watchFile } from "./watch.js";
+
+interface Memo extends Revision {
+  /** Present from the start of a set to its end. */
+  readonly transaction?: Transaction;
+}
+
+type Context = PhaseContext<PluginContext, Memo>;
+
+/** A service's home or working directory often is one that it may not enter. Then it has no keys there. */
+function codesForAbsence({ parent, definition }: Context): string[] {
+  const isPersonal = parent.namespace === "user" || parent.namespace === "dir";
+  return isPersonal && !definition.lookup("system:/path/exact") ? ["ENOTDIR", "EACCES"] : ["ENOTDIR"];
+}
+
+async function writing(file: string, step: () => Promise<void>): Promise<void> {
+  await step().catch((error: unknown) => {
+    throw ioError("write", file, error);
+  });
+}
+
+function contentToStore({ source }: Context, transaction: Transaction): Uint8Array | undefined {
+  return source.blank && transaction.isDisposable ? undefined : source.content;
+}
+
+/** Finds a mountpoint's file, reads it, and replaces it under a lock. */
+const resolver: Plugin = definePlugin<PluginContext, Memo>({
+  name: "resolver",
+  description: "Finds, locks and safely replaces files",
+  aliases: ["resolver_fm_hpu_b", "wresolver"],
+  provides: ["resolver"],
+  placements: ["getresolver", "setresolver", "commit", "rollback"],
+  open: (context) => context,
+
+  get(_keys, context) {
+    const { memo, source } = context;
+    const { file, untrusted } = locate(context);
+    source.location = file;
+    let revision: Revision;
+    try {
+      revision = untrusted ? { file, content: undefined } : readRevision(file, memo, codesForAbsence(context));
+    } catch (error) {
+      throw ioError("read", file, error);
+    }
+    source.unchanged = memo?.file === file && sameContent(memo.content, revision.content);
+    context.memo = source.unchanged ? { ...revision, content: memo?.content } : revision;
+    source.content = context.memo.content;
+  },
+
+  async set(_keys, context) {
+    const { memo, source } = context;
+    const place = locate({ ...context, warn: () => undefined });
+    const { file } = place;
+    source.location = file;
+    if (place.untrusted)
+      throw resourceError("Will not write this file: it or its folder belongs to neither you nor root", file);
+    if (memo?.file !== file) throw movedOn(file);
+    await writing(file, async () => {
+      const transaction = new (await import("./transaction.js")).Transaction(place, memo.content);
+      context.memo = { ...memo, transaction };
+      source.flush = () => writing(file, () => transaction.stage(contentToStore(context, transaction)));
+      await transaction.begin();
+    });
+  },
+
+  async commit(_keys, context) {
+    if (!context.memo?.transaction) return;
+    const { file, transaction } = context.memo;
+    if (context.phase === "postcommit") {
+      context.memo = { file, content: context.memo.content };
+      transaction.end();
+      return;
+    }
+    await writing(file, async () => {
+      const content = contentToStore(context, transaction);
+      await transaction.commit(content);
+      context.memo = { file, content, transaction };
+    });
+  },
+
+  async error(_keys, { memo }) {
+    if (!memo?.transaction) return;
+    try {
+      await memo.transaction.rollback();
+    } catch (error) {
+      throw ioError("restore", memo.file, error);
+    } finally {
+      memo.transaction.end();
+    }
+  },
+
+  watch(context, notify) {
+    const file = (): string => locate({ ...context, warn: () => undefined }).file;
+    try {
+      return watchFile(file, notify, (error) => {
+        context.warn(ioError("watch", file(), error));
+      });
+    } catch (error) {
+      throw ioError("watch", file(), error);
+    }
+  },
+});
+
+export default resolver;

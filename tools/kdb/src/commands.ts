@@ -1,0 +1,46 @@
+import type { Command } from "./command.js";
+import { EXIT, Failure } from "./exit.js";
+
+const COMMANDS = new Map<string, () => Promise<{ command: Command }>>([
+  ["basename", () => import("./commands/basename.js")],
+  ["complete", () => import("./commands/complete.js")],
+  ["cp", () => import("./commands/cp.js")],
+  ["dirname", () => import("./commands/dirname.js")],
+  ["export", () => import("./commands/export.js")],
+  ["file", () => import("./commands/file.js")],
+  ["find", () => import("./commands/find.js")],
+  ["get", () => import("./commands/get.js")],
+  ["help", () => import("./commands/help.js")],
+  ["import", () => import("./commands/import.js")],
+  ["list-commands", () => import("./commands/list-commands.js")],
+  ["ls", () => import("./commands/ls.js")],
+  ["meta-get", () => import("./commands/meta-get.js")],
+  ["meta-ls", () => import("./commands/meta-ls.js")],
+  ["meta-rm", () => import("./commands/meta-rm.js")],
+  ["meta-set", () => import("./commands/meta-set.js")],
+  ["meta-show", () => import("./commands/meta-show.js")],
+  ["mount", () => import("./commands/mount.js")],
+  ["mv", () => import("./commands/mv.js")],
+  ["namespace", () => import("./commands/namespace.js")],
+  ["plugin-check", () => import("./commands/plugin-check.js")],
+  ["plugin-info", () => import("./commands/plugin-info.js")],
+  ["plugin-list", () => import("./commands/plugin-list.js")],
+  ["remount", () => import("./commands/remount.js")],
+  ["rm", () => import("./commands/rm.js")],
+  ["set", () => import("./commands/set.js")],
+  ["sget", () => import("./commands/sget.js")],
+  ["umount", () => import("./commands/umount.js")],
+]);
+
+export async function loadCommand(name: string): Promise<Command> {
+  const load = COMMANDS.get(name);
+  if (!load)
+    throw new Failure(EXIT.unknownCommand, `The command kdb ${name} is not known. kdb help lists the commands`);
+  return (await load()).command;
+}
+
+export async function loadAllCommands(): Promise<Map<string, Command>> {
+  return new Map(
+    await Promise.all(Array.from(COMMANDS.keys(), async (name) => [name, await loadCommand(name)] as const)),
+  );
+}

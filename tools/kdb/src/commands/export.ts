@@ -1,0 +1,30 @@
+import { writeFileSync } from "node:fs";
+import { type Key, KeySet } from "@elektra/core";
+import { encodeKeys } from "@elektra/kdb/internal";
+import type { Command } from "../command.js";
+import { FILE_OPTIONS } from "../options.js";
+import { isLeftOut, planStream } from "../streams.js";
+
+export const command: Command = {
+  usage: "NAME [FORMAT [OUTPUT]]",
+  summary: "Write the keys at and below a name to standard output",
+  details:
+    "FORMAT is dump unless the profile names another. For a NAME that starts with /, a dump holds every namespace,\nand any other format holds the values that a lookup finds.",
+  options: ["without-elektra", "plugins-config", ...FILE_OPTIONS],
+
+  async run(session, [text = "", format, file]) {
+    const parent = session.name(text);
+    const { entry, hasFullNames } = await planStream(session, parent, format, { lossy: "1" });
+    const { keys } = await session.read({ parents: [parent] });
+    const effective = ({ name }: Key): Key[] => {
+      const path = name.withNamespace("cascading");
+      const key = keys.lookup(path);
+      return key ? [key.withName(path)] : [];
+    };
+    const chosen = [...keys.below(parent)].filter(({ name }) => !isLeftOut(session, parent, name));
+    const exported = session.isCascading(parent) && !hasFullNames ? chosen.flatMap(effective) : chosen;
+    const bytes = await encodeKeys(entry, new KeySet(exported), session.database.environment);
+    if (file === undefined || file === "-") session.output.write(bytes);
+    else writeFileSync(file, bytes);
+  },
+};

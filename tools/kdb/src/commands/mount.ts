@@ -1,0 +1,81 @@
+import { planMount, type PluginRequest } from "@elektra/kdb/internal";
+import type { Command } from "../command.js";
+import { UsageError } from "../exit.js";
+import { askFor, storeMount } from "../mounting.js";
+import { parseConfig } from "../options.js";
+import { asRefusal } from "../report.js";
+import type { Session } from "../session.js";
+
+export const command: Command = {
+  usage: "[PATH MOUNTPOINT [PLUGIN [A=1,B=2]]...]",
+  summary: "Mount a file, or list the mountpoints",
+  details: [
+    "A PATH that starts with ./ or ../ is exactly that file. Any other is found from the mountpoint's namespace;",
+    "kdb file tells where. Without a format among the plugins, the file's name decides, or else it is dump.",
+    "--force replaces an existing mountpoint, and --strategy unchanged accepts one that is the same.",
+  ].join("\n"),
+  options: [
+    "user",
+    "force",
+    "strategy",
+    "resolver",
+    "plugins-config",
+    "with-recommends",
+    "interactive",
+    "quiet",
+    "dry-run",
+    "first",
+    "second",
+    "null",
+    "json",
+  ],
+
+  async run(session, operands) {
+    const { options, profile } = session;
+    if (operands.length === 0 && !options.interactive) return list(session);
+    const [path = "", mountpoint, ...rest] = await askFor(session, operands, ["Path", "Mountpoint", "Plugins"]);
+    if (mountpoint === undefined) throw new UsageError("It takes a path and a mountpoint, or nothing");
+    const request = {
+      path,
+      mountpoint: session.name(mountpoint),
+      resolver: options.resolver ?? profile.trustedText("resolver") ?? "resolver",
+      plugins: parsePlugins(operands.length > 2 ? rest : words(rest.join(" "))),
+      additions: parsePlugins(words(profile.trustedText("plugins") ?? "sync")),
+      config: parseConfig(options["plugins-config"]),
+      withRecommends: options["with-recommends"],
+    };
+    await storeMount(session, await planMount(request, session.database.environment).catch(asRefusal));
+  },
+};
+
+function words(text: string): string[] {
+  return text.split(/\s+/).filter((word) => word !== "");
+}
+
+/** A word with = in it configures the plugin before it. */
+function parsePlugins(operands: readonly string[]): PluginRequest[] {
+  const plugins: { name: string; config: Record<string, string> }[] = [];
+  for (const word of operands) {
+    const last = plugins.at(-1);
+    if (!word.includes("=")) plugins.push({ name: word, config: {} });
+    else if (last) last.config = { ...last.config, ...parseConfig(word) };
+    else throw new UsageError(`The configuration ${word} must follow a plugin, or --plugins-config`);
+  }
+  return plugins;
+}
+
+async function list({ database, options, output }: Session): Promise<void> {
+  const mounts = (await database.table()).entries.map(({ name, root, keys }) => ({
+    path: keys.lookup(root.join("definition/path"))?.text ?? "",
+    mountpoint: name.toString(),
+    table: root.namespace,
+  }));
+  const columns = ({ path, mountpoint }: (typeof mounts)[number]): string[] => [
+    ...(options.first ? [] : [path]),
+    ...(options.second ? [] : [mountpoint]),
+  ];
+  output.list(
+    mounts.map((mount) => columns(mount).join(" on ")),
+    mounts,
+  );
+}

@@ -1,0 +1,16 @@
+import type { Command } from "../command.js";
+import { FILE_OPTIONS } from "../options.js";
+import { transfer } from "../transfer.js";
+
+export const command: Command = {
+  usage: "SOURCE DESTINATION",
+  summary: "Move a key, or with -r all keys at and below it",
+  details: "Keys that are in the way are overwritten. Exits with 11 if there is nothing to move.",
+  options: ["recursive", "dry-run", ...FILE_OPTIONS],
+
+  run: (session, operands) =>
+    transfer(session, operands, (keys, originals, copies) => {
+      for (const { name } of originals) keys.remove(name);
+      keys.append(copies);
+    }),
+};

@@ -1,0 +1,27 @@
+import type { Command } from "../command.js";
+import { EXIT, Failure } from "../exit.js";
+import { FILE_OPTIONS } from "../options.js";
+import { isLeftOut } from "../streams.js";
+
+export const command: Command = {
+  usage: "NAME",
+  summary: "Remove a key, or with -r all keys at and below it",
+  details: "Exits with 11 if there is nothing to remove, unless --force is given.",
+  options: ["recursive", "force", "without-elektra", "dry-run", ...FILE_OPTIONS],
+
+  async run(session, [text = ""]) {
+    const { recursive, force } = session.options;
+    const name = session.writableName(text);
+    session.requireFile();
+    const removed = await session.update({ parents: [name], exact: !recursive }, (keys) => {
+      const found = recursive ? [...keys.below(name)] : [keys.lookup(name)];
+      const names = found.flatMap((key) =>
+        key && key.name.namespace !== "default" && !isLeftOut(session, name, key.name) ? [key.name] : [],
+      );
+      for (const each of names) keys.remove(each);
+      return names.length;
+    });
+    if (removed === 0 && !force)
+      throw new Failure(EXIT.notFound, recursive ? "Did not find any key" : "Did not find the key");
+  },
+};

@@ -1,0 +1,22 @@
+import type { Command } from "../command.js";
+import { FILE_OPTIONS } from "../options.js";
+import { changeKey } from "../single-key.js";
+
+export const command: Command = {
+  usage: "NAME VALUE",
+  summary: "Set the value of a key",
+  details:
+    "Put -- before the arguments if the value starts with a dash. --force passes over the specification.\nExits with 12 if NAME starts with / and no namespace has such a key.",
+  options: ["quiet", "force", "dry-run", ...FILE_OPTIONS],
+
+  async run(session, [text = "", value = ""]) {
+    const name = session.writableName(text);
+    const { key, isNew } = await changeKey(session, name, (changed) => {
+      changed.value = value;
+    });
+    session.output.say(
+      isNew ? `Create a new key ${name.toString()} with string "${value}"` : `Set string to "${value}"`,
+    );
+    if (session.isCascading(name)) session.output.say(`Using name ${key.name.toString()}`);
+  },
+};

@@ -1,0 +1,44 @@
+import type { Key, KeyChange } from "@elektra/core";
+import { decodeText } from "@elektra/core/internal";
+import type { Written } from "@elektra/kdb/internal";
+import { printable } from "./key-display.js";
+import type { Output } from "./output.js";
+
+const PATIENCE_MS = 2000;
+
+/** Prints a unified diff for each text file, and the changed keys for any other source. */
+export async function printDifferences(output: Output, written: readonly Written[]): Promise<void> {
+  const { structuredPatch } = await import("diff");
+  for (const { location = "", before, after, changes } of written) {
+    const [old, text] = [before, after].map((bytes) => decodeText(bytes ?? new Uint8Array()));
+    const isText =
+      after !== undefined &&
+      [old, text].every((decoded) => decoded?.fault === undefined && !decoded?.text.includes("\0"));
+    const patch = isText
+      ? structuredPatch("", "", old?.text ?? "", text?.text ?? "", "", "", { context: 3, timeout: PATIENCE_MS })
+      : undefined;
+    // An empty range is named by the line before it.
+    const range = (start: number, count: number): string => `${count === 0 ? start - 1 : start},${count}`;
+    const lines =
+      patch?.hunks.flatMap((hunk) => [
+        `@@ -${range(hunk.oldStart, hunk.oldLines)} +${range(hunk.newStart, hunk.newLines)} @@`,
+        ...hunk.lines,
+      ]) ?? changes.flatMap(describeChange);
+    if (lines.length === 0) continue;
+    const painted = lines.map((line) =>
+      /^[+-]/.test(line) ? output.paint(line, line.startsWith("+") ? "green" : "red") : line,
+    );
+    output.write(`--- ${before || !after ? location : "/dev/null"}\n+++ ${location}\n${painted.join("\n")}\n`);
+  }
+}
+
+function describeChange({ before, after }: KeyChange): string[] {
+  const describe = (sign: string, key: Key | undefined): string[] => {
+    if (!key) return [];
+    const meta = key.metaEntries().map(([name, value]) => ` ${name}=${JSON.stringify(value)}`);
+    return [
+      `${sign}${key.name.toString()} = ${typeof key.value === "string" ? JSON.stringify(key.value) : printable(key)}${meta.join("")}`,
+    ];
+  };
+  return [...describe("-", before), ...describe("+", after)];
+}

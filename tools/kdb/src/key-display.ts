@@ -1,0 +1,14 @@
+import type { Key } from "@elektra/core";
+
+/** A value as libelektra prints it: bytes as `\x0\xff`, null as nothing. */
+export function printable({ value }: Key): string {
+  return value instanceof Uint8Array ? Array.from(value, (byte) => `\\x${byte.toString(16)}`).join("") : (value ?? "");
+}
+
+/** A key as `--json` shows it. */
+export function keyAsJson(key: Key): object {
+  const { name, value, origin = null } = key;
+  const content =
+    value instanceof Uint8Array ? { value: Buffer.from(value).toString("base64"), encoding: "base64" } : { value };
+  return { name, ...content, meta: Object.fromEntries(key.metaEntries()), origin };
+}

@@ -1,0 +1,160 @@
+import { existsSync } from "node:fs";
+import { relative, resolve } from "node:path";
+import { ElektraError, ErrorCode, KeyName, type KeySet } from "@elektra/core";
+import { parseBoolean } from "@elektra/core/format";
+import { borrowKeys } from "@elektra/core/internal";
+import type { Awaitable } from "@elektra/core/plugin";
+import { Database, type DatabaseOptions, formatOf, planMount, type Scope, type Written } from "@elektra/kdb/internal";
+import { BUNDLED_PLUGINS } from "./bundled.js";
+import { UsageError } from "./exit.js";
+import type { Options } from "./options.js";
+import { Output } from "./output.js";
+import { Profile } from "./profile.js";
+import { asRefusal } from "./report.js";
+import { importWithSharedCore } from "./shared-core.js";
+
+/** One run of a command: its options, its database and what there is to report at the end. */
+export class Session {
+  readonly options: Options;
+  readonly output: Output;
+  readonly warnings: ElektraError[] = [];
+  /** Mountpoints that a listing had to leave out. */
+  readonly errors: ElektraError[] = [];
+  profile = Profile.NONE;
+  /** With `--file`, one that has that file as its only mountpoint. */
+  database: Database;
+
+  constructor(options: Options) {
+    this.options = options;
+    this.output = new Output(options);
+    this.database = this.#open({ withoutSpec: options.force });
+  }
+
+  async start(): Promise<void> {
+    const { options } = this;
+    if (options.profile !== "%") {
+      this.profile = await Profile.read(this.database, options.profile ?? "current", (error) =>
+        this.warnings.push(error),
+      );
+    }
+    for (const [option, setting] of [
+      ["verbose", "verbose"],
+      ["quiet", "quiet"],
+      ["with-recommends", "recommends"],
+    ] as const) {
+      options[option] ??= parseBoolean(this.profile.text(setting) ?? "0");
+    }
+    if (options.color !== undefined && !["never", "auto", "always"].includes(options.color)) {
+      throw new UsageError(`--color takes never, auto or always, not ${options.color}`);
+    }
+    options.color ??= this.profile.text("color");
+    if (options.file !== undefined) await this.#useFile(options.file);
+    else if (options.format !== undefined) throw new UsageError("--format goes with --file");
+  }
+
+  /** A key name from the command line, with its bookmark expanded. */
+  name(text: string): KeyName {
+    if (this.options.file !== undefined) {
+      if (/^(?:spec|proc|dir|user|system|default):\//.test(text))
+        throw new UsageError(`With --file, names start at the file's root, as in /server/port, and have no namespace`);
+      return this.#parse(`/${text}`);
+    }
+    const [, bookmark, rest = ""] = /^\+([^/]*)(.*)$/s.exec(text) ?? [];
+    if (bookmark === undefined) return this.#parse(text);
+    const target = this.profile.bookmarks().get(bookmark);
+    if (target === undefined)
+      throw new UsageError(
+        `There is no bookmark ${bookmark}. Set user:/sw/elektra/kdb/#0/current/bookmarks/${bookmark} to a key name`,
+      );
+    return this.#parse(target + rest);
+  }
+
+  /** A name that must say where its keys are stored. */
+  storedName(text: string): KeyName {
+    const name = this.name(text);
+    if (this.isCascading(name))
+      throw new UsageError(
+        `${name.toString()} is a cascading name. Give it a namespace, such as user:${name.toString()}`,
+      );
+    return this.writableName(text);
+  }
+
+  writableName(text: string): KeyName {
+    const name = this.name(text);
+    if (["proc", "default", "meta"].includes(name.namespace))
+      throw new UsageError(`Keys in ${name.namespace}:/ are never stored`);
+    return name;
+  }
+
+  /** Whether the name stands for keys in several namespaces. A file's names look the same, but do not. */
+  isCascading(name: KeyName): boolean {
+    return name.namespace === "cascading" && this.options.file === undefined;
+  }
+
+  /** The keys in scope, and all those of the mountpoints that hold them. */
+  async read(scope: Scope): Promise<{ keys: KeySet; all: KeySet }> {
+    this.requireFile();
+    const { visible, all } = await this.database.read(scope);
+    return { keys: borrowKeys(visible), all: borrowKeys(all) };
+  }
+
+  /** Reads what can be read below `parent`, and fails at the end if that was not everything. */
+  readForListing(parent: KeyName): Promise<{ keys: KeySet; all: KeySet }> {
+    return this.read({ parents: [parent], onBroken: (error) => this.errors.push(error) });
+  }
+
+  /** Changes keys, and starts again after a conflict, so `change` must print nothing. */
+  async update<T>(scope: Scope, change: (keys: KeySet) => Awaitable<T>): Promise<T> {
+    const { result, written } = await this.database.update(scope, change, this.options["dry-run"]);
+    await this.showDryRun(written);
+    return result;
+  }
+
+  async showDryRun(written: readonly Written[]): Promise<void> {
+    if (this.options["dry-run"]) await (await import("./dry-run.js")).printDifferences(this.output, written);
+  }
+
+  /** A mounted file may be absent, but one that was named on the command line is probably misspelled. */
+  requireFile(): void {
+    const { file } = this.options;
+    if (file === undefined || existsSync(file)) return;
+    throw new ElektraError(
+      ErrorCode.Resource,
+      "There is no such file, or you may not enter its folder. Check the path",
+      { module: "kdb", file: resolve(file) },
+    );
+  }
+
+  #parse(text: string): KeyName {
+    try {
+      return KeyName.parse(text);
+    } catch (error) {
+      return asRefusal(error);
+    }
+  }
+
+  #open(options: DatabaseOptions): Database {
+    const onWarning = (warning: ElektraError): void => {
+      this.warnings.push(warning);
+    };
+    return new Database({ ...options, onWarning, bundled: BUNDLED_PLUGINS, importPackage: importWithSharedCore });
+  }
+
+  async #useFile(file: string): Promise<void> {
+    const format = this.options.format ?? formatOf(file);
+    if (format === undefined)
+      throw new UsageError(
+        `The name ${file} does not tell its format. Add --format NAME; kdb plugin-list storage shows them`,
+      );
+    const request = {
+      mountpoint: KeyName.of("cascading"),
+      path: `./${relative(".", file)}`,
+      resolver: "resolver",
+      plugins: [],
+      format,
+    };
+    const only = await planMount(request, this.database.environment).catch(asRefusal);
+    await this.database.close();
+    this.database = this.#open({ only });
+  }
+}

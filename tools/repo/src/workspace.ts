@@ -1,0 +1,32 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+
+export const ROOT: string = join(import.meta.dirname, "../../..");
+
+export interface Manifest {
+  readonly name: string;
+  readonly private?: boolean;
+  readonly exports?: Readonly<Record<string, string | { readonly types: string }>>;
+  readonly dependencies?: Readonly<Record<string, string>>;
+  readonly peerDependencies?: Readonly<Record<string, string>>;
+  readonly devDependencies?: Readonly<Record<string, string>>;
+}
+
+export interface Package {
+  readonly folder: string;
+  readonly group: string;
+  readonly manifest: Manifest;
+}
+
+export function workspacePackages(): Package[] {
+  return ["packages", "plugins", "tools"].flatMap((group) =>
+    readdirSync(join(ROOT, group))
+      .map((name) => join(ROOT, group, name))
+      .filter((folder) => existsSync(join(folder, "package.json")))
+      .map((folder) => ({
+        folder,
+        group,
+        manifest: JSON.parse(readFileSync(join(folder, "package.json"), "utf8")) as Manifest,
+      })),
+  );
+}
