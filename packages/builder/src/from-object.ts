@@ -30,8 +30,7 @@ function scalarKey(name: KeyName, value: unknown): Key {
   if (value === null || value instanceof Uint8Array) return new Key(name, value);
   if (typeof value === "boolean") return new Key(name, value ? "1" : "0", { type: "boolean" });
   if (typeof value === "bigint") return new Key(name, String(value), { type: "long_long" });
-  if (Number.isFinite(value))
-    return new Key(name, Object.is(value, -0) ? "-0" : String(value as number), { type: "double" });
+  if (Number.isFinite(value)) return new Key(name, Object.is(value, -0) ? "-0" : String(value), { type: "double" });
   if (typeof value === "string") {
     return new Key(name, value, /^(?:true|false|-?\d[\d.eE+-]*)$/.test(value) ? { type: "string" } : undefined);
   }

@@ -1,3 +1,4 @@
 export { type KeyTree, keyTree } from "./formats/key-tree.js";
-export { MAX_DEPTH, MAX_FILE_BYTES } from "./formats/limits.js";
+export { MAX_DEPTH, MAX_FILE_BYTES, MAX_KEYS } from "./formats/limits.js";
+export { type Line, splitLines } from "./formats/lines.js";
 export { DIRECTORY_VALUE, EMPTY_MAP, isNumberType, parseBoolean } from "./formats/values.js";

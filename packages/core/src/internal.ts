@@ -3,4 +3,4 @@ export { decodeText } from "./formats/encoding.js";
 export { linkTargets, resolveCascading } from "./keys/cascade.js";
 export { diffKeys } from "./keys/changes.js";
 export { basisOf, borrowKeys, readOnlyKeys, setBasis, snapshotKeys } from "./keys/snapshot.js";
-export { contractFaults } from "./plugins/contract-faults.js";
+export { contractFaults, isPluginName } from "./plugins/contract-faults.js";

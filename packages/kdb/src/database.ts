@@ -2,7 +2,7 @@ import { ConflictError, ElektraError, ErrorCode, type KeyName, type KeySet } fro
 import type { Awaitable } from "@elektra/core/plugin";
 import { createModules } from "./builtin/modules.js";
 import type { KdbOptions } from "./kdb.js";
-import type { MountEntry } from "./mounts/entry.js";
+import type { MountPlan } from "./mounts/entry.js";
 import { Mount } from "./mounts/mount.js";
 import { MountTable } from "./mounts/table.js";
 import { TableReader } from "./mounts/table-reader.js";
@@ -16,7 +16,7 @@ import { type LoaderOptions, PluginLoader } from "./plugins/loader.js";
 
 export interface DatabaseOptions extends KdbOptions, LoaderOptions {
   /** Makes this the only mountpoint, with no mount table and no specification. */
-  readonly only?: MountEntry;
+  readonly only?: MountPlan;
   /** Specifications are not applied. */
   readonly withoutSpec?: boolean;
 }

@@ -13,13 +13,14 @@ const POSITIONS = [
 ];
 
 function readPositions({ definition, parent }: PluginContext): Positions {
-  const positions = new Map(POSITIONS.map((position) => [position, [] as string[]]));
-  for (const key of definition.below("system:/positions")) {
-    if (key.text === "") continue;
-    const position = key.name.parts.slice(1, 3).join("/");
-    const references = positions.get(position);
-    if (!references) throw misconfigured(parent.toString(), `puts ${key.text} at ${position}, which is not a position`);
-    references.push(key.text);
+  const positions = new Map<string, string[]>();
+  for (const key of definition) {
+    const [, section, operation = "", phase = ""] = key.name.toString().split("/");
+    if (section !== "positions" || key.text === "") continue;
+    const position = `${operation}/${phase}`;
+    if (!POSITIONS.includes(position))
+      throw misconfigured(parent.toString(), `puts ${key.text} at ${position}, which is not a position`);
+    positions.set(position, [...(positions.get(position) ?? []), key.text]);
   }
   return positions;
 }

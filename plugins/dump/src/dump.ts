@@ -1,3 +1,4 @@
+import { isAscii } from "node:buffer";
 import { type Key, KeyName } from "@elektra/core";
 import { defineFormat, type Plugin, type ReadContext } from "@elektra/core/plugin";
 import { readVersion1 } from "./read-v1.js";
@@ -22,9 +23,9 @@ function read(bytes: Uint8Array, { parent, config, add, fail }: ReadContext): Do
   const saved = toRaw(bytes);
   const start = saved.startsWith("\xef\xbb\xbf") ? 3 : 0;
   if (saved.slice(start).trim() === "") return undefined;
-  const isConverted = /^kdbOpen \d\r\n/.test(saved.slice(start, start + 11));
+  const isConverted = saved.startsWith("\r\n", start + HEADER.length - 1);
   const raw = isConverted ? saved.replaceAll("\r\n", "\n") : saved;
-  const scanner = new Scanner(raw, start, fail);
+  const scanner = new Scanner(raw, start, isAscii(bytes), fail);
   if (scanner.accept("kdbOpen 1\n")) {
     readVersion1(scanner, add);
     return undefined;

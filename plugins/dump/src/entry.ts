@@ -1,6 +1,6 @@
 import { ElektraError, Key, type KeyName, type KeyValue } from "@elektra/core";
 import type { Scanner } from "./scanner.js";
-import { decode, toBytes } from "./text.js";
+import { toBytes } from "./text.js";
 
 /** One key in a file, with its metadata. */
 export interface Entry {
@@ -15,10 +15,10 @@ export type Pairs = [name: string, value: string][];
  * libelektra marks bytes and null with the metadata `binary`; here the value's type says so. It has no empty bytes,
  * so those are the binary value of size 0 without the mark.
  */
-export function makeKey(name: KeyName, raw: string, isBinary: boolean, meta: Pairs | undefined): Key {
-  if (!isBinary) return new Key(name, decode(raw), meta);
+export function makeKey(name: KeyName, content: string, isBinary: boolean, meta: Pairs | undefined): Key {
+  if (!isBinary) return new Key(name, content, meta);
   const isMarked = meta?.some(([entry]) => entry === "binary") ?? false;
-  const value: KeyValue = raw === "" && isMarked ? null : new Uint8Array(toBytes(raw));
+  const value: KeyValue = content === "" && isMarked ? null : new Uint8Array(toBytes(content));
   return new Key(
     name,
     value,

@@ -28,7 +28,7 @@ export function readVersion1(scanner: Scanner, add: (key: Key, offset: number) =
       const meta: Pairs = [];
       while (!scanner.accept("keyEnd\n")) meta.push(...readMetadata(scanner, earlier));
       const isBinary = meta.some(([entry]) => entry === "binary");
-      const key = makeKey(oldName(name), isBinary ? value : withoutTerminator(value), isBinary, meta);
+      const key = makeKey(oldName(name), isBinary ? value : decode(withoutTerminator(value)), isBinary, meta);
       earlier.set(key.name.toString(), key);
       add(key, start);
     } catch (error) {

@@ -1,7 +1,6 @@
 import type { Key, KeyName } from "@elektra/core";
 import { copiedMetadata, type Entry, failAt, makeKey, type Pairs } from "./entry.js";
 import type { Scanner } from "./scanner.js";
-import { decode } from "./text.js";
 
 export interface Entries {
   readonly entries: Entry[];
@@ -32,7 +31,7 @@ export function readVersion2(
       if (isBinary && !scanner.accept("$key binary ")) break;
       const nameSize = scanner.size(" ");
       const valueSize = scanner.size("\n");
-      const name = nameOf(decode(scanner.field(nameSize, "\n")));
+      const name = nameOf(scanner.text(scanner.field(nameSize, "\n")));
       const offset = scanner.at;
       const value = scanner.field(valueSize, "\n");
 
@@ -42,8 +41,8 @@ export function readVersion2(
         const command = scanner.at;
         const firstSize = scanner.size(" ");
         const secondSize = scanner.size("\n");
-        const first = decode(scanner.field(firstSize, "\n"));
-        const second = decode(scanner.field(secondSize, "\n"));
+        const first = scanner.text(scanner.field(firstSize, "\n"));
+        const second = scanner.text(scanner.field(secondSize, "\n"));
         meta ??= [];
         if (isCopy) {
           const source = nameOf(first).toString();
@@ -54,7 +53,11 @@ export function readVersion2(
         } else meta.push([first, second]);
       }
 
-      const entry = { key: makeKey(name, value, isBinary, meta), start, end: scanner.at };
+      const entry = {
+        key: makeKey(name, isBinary ? value : scanner.text(value), isBinary, meta),
+        start,
+        end: scanner.at,
+      };
       add(entry.key, offset);
       entries.push(entry);
       if (sources) copies.set(entry, sources);
@@ -62,7 +65,8 @@ export function readVersion2(
   } catch (error) {
     failAt(scanner, start, error);
   }
-  if (!/^(?:\$end(?:\n|$)|\s*$)/.test(scanner.raw.slice(scanner.at)))
+  const rest = scanner.raw.slice(scanner.at);
+  if (!rest.startsWith("$end") && rest.trim() !== "")
     scanner.fail("Expected $key, $meta, $copymeta or $end", scanner.at);
   return { entries, copies };
 }

@@ -1,12 +1,16 @@
+import { decode } from "./text.js";
+
 type Fail = (reason: string, offset: number) => never;
 
 /** Walks through a dump, which is given as one character per byte. */
 export class Scanner {
   readonly raw: string;
   readonly fail: Fail;
+  readonly #isAscii: boolean;
   at: number;
 
-  constructor(raw: string, at: number, fail: Fail) {
+  constructor(raw: string, at: number, isAscii: boolean, fail: Fail) {
+    this.#isAscii = isAscii;
     this.raw = raw;
     this.at = at;
     this.fail = fail;
@@ -14,6 +18,11 @@ export class Scanner {
 
   get isDone(): boolean {
     return this.at >= this.raw.length;
+  }
+
+  /** The text that a field's bytes stand for. */
+  text(field: string): string {
+    return this.#isAscii ? field : decode(field);
   }
 
   /** Steps over `word` if it comes next. */

@@ -1,4 +1,4 @@
-import { MAX_DEPTH } from "@elektra/core/format";
+import { MAX_DEPTH, MAX_KEYS } from "@elektra/core/format";
 
 export type ScalarKind = "string" | "number" | "boolean" | "null";
 
@@ -50,6 +50,7 @@ class Parser {
   readonly #fail: Fail;
   readonly #comments: Span[] = [];
   #at = 0;
+  #count = 0;
 
   constructor(text: string, fail: Fail) {
     this.#text = text;
@@ -101,6 +102,7 @@ class Parser {
   }
 
   #node(kind: Node["kind"], start: number, text: string, items: Node[]): Node {
+    if (++this.#count > MAX_KEYS) this.#fail(`The file has more than ${MAX_KEYS} values. Split it`, start);
     return { kind, start, end: this.#at, text, items, name: "", itemStart: start, nameEnd: start, comma: -1 };
   }
 

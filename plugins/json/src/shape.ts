@@ -26,7 +26,9 @@ export function shapeOf(tree: KeyTree, old: Node | undefined): "scalar" | "objec
   const { key } = tree;
   if (key?.getMeta("array") !== undefined) return "array";
   if (!tree.hasChildren) return "scalar";
-  const mayBeArray = old?.kind === "array" || (old?.kind !== "object" && (key === undefined || key.value === null));
+  // An empty key without array metadata says that its children are no elements.
+  const mayBeArray =
+    old?.kind === "array" ? key?.value !== "" : old?.kind !== "object" && (key?.value ?? null) === null;
   return mayBeArray && lookLikeElements(tree.parts()) ? "array" : "object";
 }
 

@@ -43,7 +43,10 @@ export function spliceItems(layout: Layout, node: Node, outer: Style, changes: I
     const removedUpTo = edits.reduce((end, edit) => Math.max(end, edit.end), endOf(last));
     const at = style.indent === undefined ? removedUpTo : (layout.lineEndAfter(removedUpTo) ?? removedUpTo);
     const opening = layout.text.slice(node.start + 1, layout.spaceEnd(node.start + 1));
-    edits.push(insertion(at, (first || style.indent !== undefined ? lead : opening) + items));
+    // A rescued line comment would swallow whatever followed it on its line.
+    const followsComment = edits.some(({ end, text }) => end === at && text.includes("//") && text.trimEnd() === text);
+    const inline = followsComment ? `\n${layout.lineIndent(last.itemStart)}` : first ? lead : opening;
+    edits.push(insertion(at, (style.indent === undefined ? inline : lead) + items));
   }
   return edits;
 }

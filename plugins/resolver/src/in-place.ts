@@ -1,4 +1,5 @@
 import { mkdirSync } from "node:fs";
+import { homedir } from "node:os";
 import { basename, join } from "node:path";
 import { Draft } from "./draft.js";
 import { syncFolderOf, writeDurably } from "./durable.js";
@@ -31,7 +32,7 @@ async function recoveryCopy(file: string, old: Uint8Array): Promise<Draft> {
   const beside = sibling(file, `recovery-${uniqueSuffix()}`);
   const copy =
     unless(["EACCES", "EPERM", "EROFS"], () => new Draft(beside, 0o600)) ??
-    new Draft(join(await stateFolder(), basename(beside)), 0o600);
+    new Draft(join(stateFolder(), basename(beside)), 0o600);
   try {
     await copy.write(old);
     await syncFolderOf(copy.path);
@@ -44,8 +45,8 @@ async function recoveryCopy(file: string, old: Uint8Array): Promise<Draft> {
   }
 }
 
-async function stateFolder(): Promise<string> {
-  const state = process.env["XDG_STATE_HOME"] || join((await import("node:os")).homedir(), ".local", "state");
+function stateFolder(): string {
+  const state = process.env["XDG_STATE_HOME"] || join(homedir(), ".local", "state");
   const folder = join(state, "elektra");
   mkdirSync(folder, { recursive: true, mode: 0o700 });
   return folder;

@@ -1,7 +1,5 @@
 import { existsSync, lstatSync, statSync } from "node:fs";
-import { createRequire } from "node:module";
-import type * as Os from "node:os";
-import { delimiter, dirname, isAbsolute, join, resolve } from "node:path";
+import { delimiter, dirname, isAbsolute, join, resolve, sep } from "node:path";
 import { ElektraError, ErrorCode } from "@elektra/core";
 import type { PluginContext } from "@elektra/core/plugin";
 import { resourceError, unless } from "./failures.js";
@@ -13,8 +11,8 @@ export interface Place {
   readonly mode: number;
   /** The file is in a folder of Elektra's own, so it goes when its last key does. */
   readonly managed: boolean;
-  /** Another user's file is in the way. It is neither read nor written. */
-  readonly untrusted?: boolean;
+  /** Present if the search found no trusted file. Whatever is here must not be read, nor written unless trusted. */
+  readonly isTrusted?: () => boolean;
 }
 
 /** The letters of a name such as `resolver_fm_hpu_b`: how to find the user's folder, and the system's. */
@@ -42,7 +40,7 @@ export function locate(context: PluginContext): Place {
       };
     case "user": {
       const folder = managed ? (paths.user ?? userFolder(context)) : home(context);
-      return { file: resolve(join(folder, path.replace(/^~\//, ""))), mode: 0o600, managed };
+      return { file: resolve(join(folder, path.startsWith("~/") ? path.slice(2) : path)), mode: 0o600, managed };
     }
     case "dir":
       return { ...searchUpwards(managed ? join(".dir", path) : path, context), mode: 0o600, managed };
@@ -79,15 +77,16 @@ function homeBy(letter: string): string | undefined {
   if (letter === "u") return variable("USER")?.replace(/^/, "/home/");
   if (letter !== "p") return undefined;
   // Loaded on demand, because most runs never get here and would only pay for it at start-up.
-  const { userInfo } = createRequire(process.execPath)("node:os") as typeof Os;
+  const { userInfo } = process.getBuiltinModule("node:os");
   return unless(["ERR_SYSTEM_ERROR"], () => userInfo().homedir);
 }
 
 /** The nearest trusted file from the working directory upwards; otherwise the place for a new one. */
-function searchUpwards(path: string, { paths, warn }: PluginContext): Pick<Place, "file" | "untrusted"> {
+function searchUpwards(path: string, { paths, warn }: PluginContext): Pick<Place, "file" | "isTrusted"> {
   const start = resolve(paths.dir ?? ".");
+  const tail = join(sep, path);
   for (let folder = start; ; folder = dirname(folder)) {
-    const file = join(folder, path);
+    const file = folder.endsWith(sep) ? folder + tail.slice(1) : folder + tail;
     if (existsSync(file)) {
       if (isTrusted(file, folder)) return { file };
       warn(resourceError("This file is ignored, because it or its folder belongs to neither you nor root", file));
@@ -95,14 +94,16 @@ function searchUpwards(path: string, { paths, warn }: PluginContext): Pick<Place
     if (folder === dirname(folder)) break;
   }
   const file = join(start, path);
-  return { file, untrusted: !isTrusted(file, start) };
+  return { file, isTrusted: () => isTrusted(file, start) };
 }
 
 /** Whoever owns a link or a folder on the way chooses the content as much as the file's owner does. */
 function isTrusted(file: string, base: string): boolean {
   const trusted = [undefined, 0, process.geteuid?.()];
   for (let path = file; path.length > base.length; path = dirname(path)) {
-    const owners = [lstatSync, statSync].map((stat) => unless(["ENOENT", "ENOTDIR", "EACCES"], () => stat(path))?.uid);
+    const owners = [lstatSync, statSync].map(
+      (stat) => unless(["ENOTDIR", "EACCES", "ELOOP"], () => stat(path, { throwIfNoEntry: false }))?.uid,
+    );
     if (!owners.every((owner) => trusted.includes(owner))) return false;
   }
   return true;

@@ -39,11 +39,11 @@ const resolver: Plugin = definePlugin<PluginContext, Memo>({
 
   get(_keys, context) {
     const { memo, source } = context;
-    const { file, untrusted } = locate(context);
+    const { file, isTrusted } = locate(context);
     source.location = file;
     let revision: Revision;
     try {
-      revision = untrusted ? { file, content: undefined } : readRevision(file, memo, codesForAbsence(context));
+      revision = isTrusted ? { file, content: undefined } : readRevision(file, memo, codesForAbsence(context));
     } catch (error) {
       throw ioError("read", file, error);
     }
@@ -57,7 +57,7 @@ const resolver: Plugin = definePlugin<PluginContext, Memo>({
     const place = locate({ ...context, warn: () => undefined });
     const { file } = place;
     source.location = file;
-    if (place.untrusted)
+    if (place.isTrusted?.() === false)
       throw resourceError("Will not write this file: it or its folder belongs to neither you nor root", file);
     if (memo?.file !== file) throw movedOn(file);
     await writing(file, async () => {

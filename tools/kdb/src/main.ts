@@ -1,5 +1,6 @@
-import { run } from "./run.js";
+import { loadCommand } from "./commands.js";
+import { type ImportModule, start } from "./start.js";
 
-void run(process.argv.slice(2)).then((code) => {
-  process.exitCode = code;
-});
+export function main(importModule: ImportModule): void {
+  start(importModule, loadCommand);
+}

@@ -1,20 +1,20 @@
-import { addMount, type MountEntry } from "@elektra/kdb/internal";
+import { addMount, type MountPlan } from "@elektra/kdb/internal";
 import { UsageError } from "./exit.js";
 import { asRefusal } from "./report.js";
 import type { Session } from "./session.js";
 
 // What mount and remount share.
 
-export async function storeMount(session: Session, entry: MountEntry): Promise<void> {
+export async function storeMount(session: Session, plan: MountPlan): Promise<void> {
   const { force, strategy, user, "dry-run": dryRun } = session.options;
   if (strategy !== undefined && strategy !== "unchanged" && strategy !== "preserve") {
     throw new UsageError(`The strategies of a mount are preserve and unchanged, not ${strategy}`);
   }
   const existing = force ? "replace" : strategy === "unchanged" ? "keep" : "refuse";
-  const { isUserMount, written } = await addMount(session.database, entry, { user, existing, dryRun }).catch(asRefusal);
+  const { isUserMount, written } = await addMount(session.database, plan, { user, existing, dryRun }).catch(asRefusal);
   await session.showDryRun(written);
   if (isUserMount)
-    session.output.say(`Mounted ${entry.name.toString()} for this user only, in user:/elektra/mountpoints`);
+    session.output.say(`Mounted ${plan.name.toString()} for this user only, in user:/elektra/mountpoints`);
 }
 
 /** The operands, with those that are missing asked for if the mount is interactive. */

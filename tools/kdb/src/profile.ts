@@ -17,9 +17,10 @@ export class Profile {
   /** A file that cannot be read must not keep the command from working on others, so it is only reported. */
   static async read(database: Database, name: string, onBroken: (error: ElektraError) => void): Promise<Profile> {
     const profiles = KeyName.parse("/sw/elektra/kdb/#0");
-    const parents = [profiles.child(name), profiles.child(""), KeyName.parse("/sw/kdb").child(name)];
+    const legacy = KeyName.parse("/sw/kdb").child(name);
     try {
-      return new Profile(parents, await database.get({ parents, onBroken }));
+      const keys = await database.get({ parents: [profiles, legacy], onBroken });
+      return keys.size === 0 ? Profile.NONE : new Profile([profiles.child(name), profiles.child(""), legacy], keys);
     } catch (error) {
       onBroken(error as ElektraError);
       return Profile.NONE;

@@ -1,18 +1,17 @@
 import { ElektraError } from "@elektra/core";
 import { COMPATIBLE_VERSION } from "@elektra/kdb/internal";
 import { type Command, operandRange } from "./command.js";
-import { loadCommand } from "./commands.js";
 import { UsageError } from "./exit.js";
 import { helpOf, usageOf } from "./help.js";
 import { COMMON_OPTIONS, parseCommandLine } from "./options.js";
 import { Output } from "./output.js";
 import { reportError, reportWarnings } from "./report.js";
 import { Session } from "./session.js";
-import { shareCore } from "./shared-core.js";
+
+export type FindCommand = (name: string) => Command | Promise<Command>;
 
 /** Runs a command line, reports what went wrong, and returns the exit code. */
-export async function run([first = "help", ...args]: readonly string[]): Promise<number> {
-  shareCore();
+export async function run([first = "help", ...args]: readonly string[], findCommand: FindCommand): Promise<number> {
   const name = ["--help", "-H", "-h"].includes(first) ? "help" : first;
   let output = new Output({});
   let command: Command | undefined;
@@ -21,7 +20,7 @@ export async function run([first = "help", ...args]: readonly string[]): Promise
   const errors: unknown[] = [];
   try {
     if (name === "--version" || name === "-V") return printVersion(output);
-    command = await loadCommand(name);
+    command = await findCommand(name);
     const { options, operands } = parseCommandLine(args, [...command.options, ...COMMON_OPTIONS]);
     if (options.version) return printVersion(output);
     if (options.help) {

@@ -32,10 +32,10 @@ export class Session {
 
   async start(): Promise<void> {
     const { options } = this;
-    if (options.profile !== "%") {
-      this.profile = await Profile.read(this.database, options.profile ?? "current", (error) =>
-        this.warnings.push(error),
-      );
+    // Work on a single file does not depend on the database, unless a profile is asked for.
+    const profile = options.profile ?? (options.file === undefined ? "current" : "%");
+    if (profile !== "%") {
+      this.profile = await Profile.read(this.database, profile, (error) => this.warnings.push(error));
     }
     for (const [option, setting] of [
       ["verbose", "verbose"],
@@ -59,14 +59,14 @@ export class Session {
         throw new UsageError(`With --file, names start at the file's root, as in /server/port, and have no namespace`);
       return this.#parse(`/${text}`);
     }
-    const [, bookmark, rest = ""] = /^\+([^/]*)(.*)$/s.exec(text) ?? [];
-    if (bookmark === undefined) return this.#parse(text);
+    if (!text.startsWith("+")) return this.#parse(text);
+    const [bookmark = ""] = text.slice(1).split("/");
     const target = this.profile.bookmarks().get(bookmark);
     if (target === undefined)
       throw new UsageError(
         `There is no bookmark ${bookmark}. Set user:/sw/elektra/kdb/#0/current/bookmarks/${bookmark} to a key name`,
       );
-    return this.#parse(target + rest);
+    return this.#parse(target + text.slice(1 + bookmark.length));
   }
 
   /** A name that must say where its keys are stored. */

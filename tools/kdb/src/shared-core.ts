@@ -1,4 +1,3 @@
-import { register } from "node:module";
 import * as core from "@elektra/core";
 import * as format from "@elektra/core/format";
 import * as plugin from "@elektra/core/plugin";
@@ -10,8 +9,10 @@ const ENTRY_POINTS = { "@elektra/core": core, "@elektra/core/format": format, "@
 const GLOBAL = "elektra.core";
 
 let isRedirected = false;
+let importModule: (url: string) => Promise<unknown>;
 
-export function shareCore(): void {
+export function shareCore(importer: typeof importModule): void {
+  importModule = importer;
   Object.assign(globalThis, { [Symbol.for(GLOBAL)]: ENTRY_POINTS });
 }
 
@@ -28,10 +29,10 @@ export function importWithSharedCore(url: string): Promise<unknown> {
         `export const { ${Object.keys(exports).join(", ")} } = globalThis[Symbol.for("${GLOBAL}")]["${specifier}"];`,
       ),
     ]);
-    register(
+    process.getBuiltinModule("node:module").register(
       moduleUrl(`const urls = new Map(${JSON.stringify(urls)});
         export const resolve = (name, context, next) => urls.has(name) ? { url: urls.get(name), shortCircuit: true } : next(name, context);`),
     );
   }
-  return import(url);
+  return importModule(url);
 }

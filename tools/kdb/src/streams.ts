@@ -1,5 +1,5 @@
 import type { KeyName } from "@elektra/core";
-import { isGenerated, type MountEntry, planMount } from "@elektra/kdb/internal";
+import { isGenerated, type MountPlan, planMount } from "@elektra/kdb/internal";
 import { parseConfig } from "./options.js";
 import { asRefusal } from "./report.js";
 import type { Session } from "./session.js";
@@ -7,7 +7,7 @@ import type { Session } from "./session.js";
 // What import and export share.
 
 export interface Stream {
-  readonly entry: MountEntry;
+  readonly plan: MountPlan;
   /** The keys keep their namespaces. Only a dump can hold those. */
   readonly hasFullNames: boolean;
 }
@@ -28,7 +28,7 @@ export async function planStream(
     ...parseConfig(session.options["plugins-config"]),
   };
   const request = { mountpoint: parent, path: "-", resolver: undefined, plugins: [], format, config };
-  return { entry: await planMount(request, environment).catch(asRefusal), hasFullNames };
+  return { plan: await planMount(request, environment).catch(asRefusal), hasFullNames };
 }
 
 /** Whether a command that works on everything below `parent` passes over this key. */

@@ -1,23 +1,26 @@
-import { chmodSync, mkdirSync, renameSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { build, type BuildOptions, type Plugin } from "esbuild";
 import { ROOT } from "./workspace.js";
 
 // Bundles the kdb command. Node parses all of a file before it runs any, so each package that the command imports
 // dynamically becomes a chunk of its own, and costs nothing until it is needed.
 
-const FOLDER = join(ROOT, "tools/kdb");
+const DIST = join(ROOT, "tools/kdb/dist");
 
 const COMMON: BuildOptions = {
   bundle: true,
   platform: "node",
   format: "cjs",
   target: "node20",
-  minifyWhitespace: true,
-  minifySyntax: true,
+  minify: true,
   lineLimit: 200,
   write: false,
-  // createRequire, its one user, takes a path as well as a URL.
+  legalComments: "inline",
+  // createRequire takes a path as well as a URL.
   define: { "import.meta.url": "__filename" },
 };
 
@@ -29,7 +32,7 @@ function splitOff(chunks: Set<string>): Plugin {
     setup(bundler) {
       bundler.onResolve({ filter: /^\.\/chunks\// }, ({ path }) => ({ path, external: true }));
       bundler.onResolve({ filter: /^[^.]/ }, ({ path, kind }) =>
-        kind === "dynamic-import" && !path.startsWith("node:") ? { path, namespace: "chunk" } : undefined,
+        kind === "dynamic-import" ? { path, namespace: "chunk" } : undefined,
       );
       bundler.onLoad({ filter: /./, namespace: "chunk" }, ({ path }) => {
         chunks.add(path);
@@ -38,6 +41,16 @@ function splitOff(chunks: Set<string>): Plugin {
     },
   };
 }
+
+/** The code for writing and watching is imported dynamically, and a get never reaches it. */
+const withoutWriting: Plugin = {
+  name: "without-writing",
+  setup(bundler) {
+    bundler.onResolve({ filter: /\/(?:write|watch|transaction|dry-run)\.js$/ }, ({ path, kind }) =>
+      kind === "dynamic-import" ? { path, external: true } : undefined,
+    );
+  },
+};
 
 /** A chunk uses the command's copy of core, which tools/kdb/src/shared-core.ts offers. */
 const sharedCore: Plugin = {
@@ -51,28 +64,54 @@ const sharedCore: Plugin = {
   },
 };
 
-/** Replaces the file in one step, so that a command which is running never sees half of it. */
-async function emit(file: string, options: BuildOptions): Promise<void> {
+async function bundle(options: BuildOptions): Promise<string> {
   const { outputFiles = [] } = await build({ ...COMMON, ...options });
-  const path = join(FOLDER, "dist", file);
-  const draft = `${path}.${process.pid}`;
-  mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(draft, outputFiles[0]?.contents ?? "");
-  if (options.banner) chmodSync(draft, 0o755);
-  renameSync(draft, path);
+  return outputFiles[0]?.text ?? "";
 }
 
-const chunks = new Set<string>();
-await emit("kdb.cjs", {
-  entryPoints: [join(FOLDER, "dist/main.js")],
-  banner: { js: "#!/usr/bin/env node" },
-  plugins: [splitOff(chunks)],
-});
-await Promise.all(
-  [...chunks].map((name) => {
-    // A dynamic import of CommonJS has module.exports as its default export.
-    const exported = name.startsWith("@elektra/plugin-") ? "module.exports = chunk.default" : "module.exports = chunk";
-    const stdin = { contents: `import * as chunk from "${name}"; ${exported};`, resolveDir: FOLDER };
-    return emit(chunkFile(name), { stdin, plugins: [sharedCore] });
-  }),
-);
+/** In the form that the launcher runs: a function. */
+async function bundleChunk(options: BuildOptions): Promise<string> {
+  const code = await bundle(options);
+  return `(function (module, require, __filename) {"use strict";${code}\n})`;
+}
+
+/** Runs the command once, which leaves the compiled code that makes later runs start quickly. */
+function warmUp(command: string): void {
+  const home = mkdtempSync(join(tmpdir(), "kdb-build-"));
+  const env = { HOME: home, KDB_DB_SYSTEM: home, KDB_DB_SPEC: join(home, "spec") };
+  const kdb = (...args: string[]): unknown => execFileSync(process.execPath, [command, ...args], { cwd: home, env });
+  try {
+    writeFileSync(join(home, "app.json"), '{ "a": { "b": [1, true, "c"] } }');
+    kdb("mount", "app.json", "/app");
+    kdb("get", "/app/a/b/#0");
+    kdb("set", "--file", "app.json", "/a/b/#0", "2");
+    kdb("get", "--file", "app.json", "/a/b/#0");
+  } finally {
+    rmSync(home, { recursive: true });
+  }
+}
+
+const packages = new Set<string>();
+const chunks = new Map([
+  ["main", await bundleChunk({ entryPoints: [join(DIST, "main.js")], plugins: [splitOff(packages)] })],
+  [
+    "main-get",
+    await bundleChunk({ entryPoints: [join(DIST, "main-get.js")], plugins: [withoutWriting, splitOff(packages)] }),
+  ],
+]);
+for (const name of packages) {
+  // A dynamic import of CommonJS has module.exports as its default export.
+  const contents = `import * as chunk from "${name}"; module.exports = chunk${name.startsWith("@elektra/plugin-") ? ".default" : ""};`;
+  chunks.set(name, await bundleChunk({ stdin: { contents, resolveDir: DIST }, plugins: [sharedCore] }));
+}
+const id = createHash("sha256")
+  .update([...chunks.values()].join(""))
+  .digest("hex")
+  .slice(0, 12);
+const launcher = await bundle({ entryPoints: [join(DIST, "launcher.js")], define: { BUILD_ID: JSON.stringify(id) } });
+
+rmSync(join(DIST, "chunks"), { recursive: true, force: true });
+mkdirSync(join(DIST, "chunks"));
+for (const [name, code] of chunks) writeFileSync(join(DIST, chunkFile(name)), code);
+writeFileSync(join(DIST, "kdb.cjs"), `#!/usr/bin/env node\n${launcher}`, { mode: 0o755 });
+warmUp(join(DIST, "kdb.cjs"));

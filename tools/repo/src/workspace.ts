@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 
 export const ROOT: string = join(import.meta.dirname, "../../..");
 
@@ -28,5 +28,19 @@ export function workspacePackages(): Package[] {
         group,
         manifest: JSON.parse(readFileSync(join(folder, "package.json"), "utf8")) as Manifest,
       })),
+  );
+}
+
+export interface EntryPoint {
+  /** Its file, without folder and extension: `index`, `plugin`, `internal`. */
+  readonly name: string;
+  readonly declarations: string;
+}
+
+export function entryPoints({ folder, manifest }: Package): EntryPoint[] {
+  return Object.values(manifest.exports ?? {}).flatMap((target) =>
+    typeof target === "string"
+      ? []
+      : [{ name: basename(target.types, ".d.ts"), declarations: join(folder, target.types) }],
   );
 }

@@ -1,15 +1,14 @@
-import { ElektraError, ErrorCode } from "../errors.js";
-import { type Key, sameValue } from "../keys/key.js";
-import type { KeySet } from "../keys/key-set.js";
+import { sameValue } from "../keys/key.js";
 import { borrowKeys, snapshotKeys } from "../keys/snapshot.js";
 import type { PhaseContext } from "../plugins/context.js";
 import type { Placement, Plugin } from "../plugins/contract.js";
 import { definePlugin } from "../plugins/define-plugin.js";
 import { decodeText } from "./encoding.js";
 import type { BinaryFormat, Format, TextFormat } from "./format.js";
+import { dropForeignMetadata, dropLayoutOfOtherFiles } from "./foreign-metadata.js";
 import { readBack } from "./read-back.js";
 import { type ParsedFile, readFile } from "./read-file.js";
-import { foreignMetadata, writeFile } from "./write-file.js";
+import { writeFile } from "./write-file.js";
 
 /**
  * Defines a format of text. Encodings, line ends, limits and all I/O are done for it, and what it writes is read back
@@ -37,11 +36,13 @@ export function defineFormat<State>(format: Format<State>): Plugin {
     placements,
 
     get(keys, context) {
+      if (!context.source.content) return;
       context.memo = parse(context);
       keys.append(borrowKeys(context.memo.keys));
     },
 
     set(keys, context) {
+      dropLayoutOfOtherFiles(format, keys, context);
       if (context.config.lookup("/lossy")) dropForeignMetadata(format, keys, context);
       const intended = snapshotKeys(keys);
       const { bytes, expected } = writeFile(format, parse(context), intended, context);
@@ -57,19 +58,4 @@ function isBlank<State>(format: Format<State>, bytes: Uint8Array, context: Phase
   const fresh = writeFile(format, readFile(format, undefined, context), [], context).bytes;
   if (format.binary) return sameValue(bytes, fresh);
   return decodeText(bytes).text.replace(/\s/g, "") === decodeText(fresh).text.replace(/\s/g, "");
-}
-
-function dropForeignMetadata<State>(format: Format<State>, keys: KeySet, context: PhaseContext<State>): void {
-  const dropped = new Map<string, Key>();
-  for (const key of keys) {
-    for (const name of foreignMetadata(format, key)) {
-      if (!dropped.has(name)) dropped.set(name, key);
-      key.setMeta(name, undefined);
-    }
-  }
-  const [first] = dropped.values();
-  if (!first) return;
-  const key = first.name.toString();
-  const reason = `${format.name} cannot hold this metadata, so it is left out, first at ${key}: ${[...dropped.keys()].join(", ")}`;
-  context.warn(new ElektraError(ErrorCode.Semantic, reason, { module: format.name, key }));
 }

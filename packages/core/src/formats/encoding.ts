@@ -10,7 +10,6 @@ export interface DecodedText {
 
 /** What Windows puts at 0x80 to 0x9f, where Latin-1 has control characters that no text file uses. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
-const LONE_SURROGATE = /\p{Surrogate}/u;
 
 export function decodeText(bytes: Uint8Array): DecodedText {
   const startsWith = (...mark: number[]): boolean => mark.every((byte, at) => bytes[at] === byte);
@@ -48,7 +47,8 @@ function decodeLatin1(bytes: Uint8Array): string {
 
 /** The first character of `text` that the encoding lacks. */
 export function firstUnencodable(text: string, encoding: Encoding): string | undefined {
-  const lacking = encoding === "Latin-1" ? new RegExp(`[^\\0-\\x7f\\xa0-\\xff${WINDOWS_1252}]`, "u") : LONE_SURROGATE;
+  const lacking =
+    encoding === "Latin-1" ? new RegExp(`[^\\0-\\x7f\\xa0-\\xff${WINDOWS_1252}]`, "u") : /[\ud800-\udfff]/u;
   return lacking.exec(text)?.[0];
 }
 

@@ -39,7 +39,8 @@ export interface WriteContext<Content, Document, State = undefined> {
   readonly changes: readonly KeyChange[];
   /**
    * What the new content must read back as. It starts as a copy of the keys. The format changes it where its files
-   * spell the same thing differently, as `1` for `true`, or imply a key, as an array's parent.
+   * spell the same thing differently, as `1` for `true`, or imply a key, as an array's parent. Metadata that only the
+   * new content has is no difference, and `order` is not compared.
    */
   readonly expected: KeySet;
   /** Ends the write. `reason` continues the key's name: "holds bytes, which JSON cannot". */
@@ -51,6 +52,8 @@ export interface TextFormat<Document, State = undefined> extends HelperContract<
   /** The metadata that its files can hold; any other is refused. Leave it out if they hold all. */
   readonly metadata?: readonly string[];
   readonly binary?: false;
+  /** It sees an end on the last line even if the file has none. The file stays without one. */
+  readonly wholeLines?: boolean;
   /** Adds the keys of `text`, which may be empty, and returns whatever `write` needs to know about it. */
   read?(text: string, context: ReadContext<State>): Document;
   /** Returns edits of the old text that do not overlap, or the whole new text. The keys are read-only. */

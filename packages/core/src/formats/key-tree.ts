@@ -5,6 +5,7 @@ import { type Range, rangeOf } from "../keys/sorted-keys.js";
 import type { KeyName } from "../names/key-name.js";
 import type { WriteContext } from "./format.js";
 import { MAX_DEPTH } from "./limits.js";
+import type { Refuse } from "./write-file.js";
 
 /** The keys at and below one name, as a tree. Branches are made on request, so an edit costs only its own path. */
 export interface KeyTree {
@@ -22,17 +23,15 @@ export interface KeyTree {
   child(part: string): KeyTree;
 }
 
-type Context = Pick<WriteContext<unknown, unknown, unknown>, "parent" | "changes" | "refuse">;
-
 /** The tree of the keys that a format is to write. It refuses to go deeper than `MAX_DEPTH`. */
-export function keyTree(keys: KeySet, { parent, changes, refuse }: Context): KeyTree {
+export function keyTree(keys: KeySet, { parent, changes, refuse }: WriteContext<unknown, unknown, unknown>): KeyTree {
   const sorted = keys.peek();
   return new Branch(parent, rangeOf(sorted, parent), changes, { sorted, refuse, rootDepth: parent.parts.length }, 0);
 }
 
 interface Shared {
   readonly sorted: readonly Key[];
-  readonly refuse: Context["refuse"];
+  readonly refuse: Refuse;
   readonly rootDepth: number;
 }
 

@@ -4,5 +4,10 @@ export const MAX_FILE_BYTES: number = 256 * 1024 * 1024;
 /** The deepest nesting that is read or written. */
 export const MAX_DEPTH = 1000;
 
-/** The characters in all names and values of a file's keys. Aliases and long parent names can multiply them. */
-export const MAX_EXPANSION: number = 2 * MAX_FILE_BYTES;
+/** The most keys or values that one file may have. Many more would not fit into Node's memory. */
+export const MAX_KEYS = 5_000_000;
+
+/** The characters in all names and values of a file's keys, which aliases and long parent names can multiply. */
+export function maxExpansion(fileBytes: number): number {
+  return Math.min(16 * 1024 * 1024 + 100 * fileBytes, 2 * MAX_FILE_BYTES);
+}

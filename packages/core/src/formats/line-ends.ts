@@ -33,6 +33,15 @@ export function spliceText(original: string, edits: readonly Edit[]): string {
   return pieces.join("");
 }
 
+export function withLastLineEnd(text: string): string {
+  return text === "" || normalizeLineEnds(text).endsWith("\n") ? text : text + commonLineEnd(text);
+}
+
+/** An empty last line needs its end, or it would be no line. */
+export function withoutLastLineEnd(text: string): string {
+  return text.replace(/(?<=[^\r\n])(?:\r\n|\r|\n)$/, "");
+}
+
 function commonLineEnd(text: string): string {
   if (!text.includes("\r")) return "\n";
   if (usesCarriageReturns(text)) return "\r";

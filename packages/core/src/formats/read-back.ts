@@ -35,11 +35,11 @@ export function readBack<State>(
   return parsed;
 }
 
-/** Metadata that the format adds, such as a type or an order, is no difference. */
+/** Metadata that the format adds, such as a type, is no difference. An order is counted anew at each read. */
 function difference(wanted: Key | undefined, found: Key | undefined): string | undefined {
   if (!wanted) return "the file would have this key, although it is not meant to";
   if (!found) return "the file would not have this key";
   if (!sameValue(wanted.value, found.value)) return "it would read back with another value";
-  const lost = wanted.metaEntries().find(([name, value]) => found.getMeta(name) !== value);
+  const lost = wanted.metaEntries().find(([name, value]) => name !== "order" && found.getMeta(name) !== value);
   return lost && `its metadata ${lost[0]} would not be kept`;
 }

@@ -5,8 +5,8 @@ import { createLocator } from "../keys/origin.js";
 import type { PhaseContext } from "../plugins/context.js";
 import { type DecodedText, decodeText } from "./encoding.js";
 import type { Format, ReadContext } from "./format.js";
-import { MAX_EXPANSION, MAX_FILE_BYTES } from "./limits.js";
-import { normalizeLineEnds } from "./line-ends.js";
+import { MAX_FILE_BYTES, MAX_KEYS, maxExpansion } from "./limits.js";
+import { normalizeLineEnds, withLastLineEnd } from "./line-ends.js";
 
 /** One revision of a file, as its format understands it. */
 export interface ParsedFile {
@@ -19,6 +19,11 @@ export interface ParsedFile {
   readonly document: unknown;
   /** Sorted and sealed. */
   readonly keys: readonly Key[];
+}
+
+/** The file's text, with the last line end that a format of whole lines relies on. */
+export function completedText<State>(format: Format<State>, { text }: DecodedText): string {
+  return !format.binary && format.wholeLines ? withLastLineEnd(text) : text;
 }
 
 export function readFile<State>(
@@ -35,21 +40,26 @@ export function readFile<State>(
     });
   }
   const decoded = format.binary ? undefined : decodeText(input);
-  const content = decoded ? normalizeLineEnds(decoded.text) : input;
+  const content = decoded
+    ? normalizeLineEnds(decoded.fault === undefined ? completedText(format, decoded) : decoded.text)
+    : input;
   const locate = createLocator(file, content);
   const fault = (reason: string, offset: number): ElektraError =>
     new ElektraError(ErrorCode.Syntactic, reason, { module: format.name, ...locate(offset) });
   if (decoded?.fault !== undefined) throw fault(decoded.fault, content.length);
 
   const store = new KeyStore();
+  const limit = maxExpansion(input.length);
   let expansion = 0;
+  let count = 0;
   const context: ReadContext<State> = {
     parent,
     config,
     state,
     add(key, offset) {
       expansion += key.name.toString().length + (key.value?.length ?? 0);
-      if (expansion > MAX_EXPANSION) throw fault("The keys of this file expand to more than 512 MiB", offset);
+      if (expansion > limit) throw fault(`The keys of this file expand to more than ${limit >>> 20} MiB`, offset);
+      if (++count > MAX_KEYS) throw fault(`The file has more than ${MAX_KEYS} keys. Split it`, offset);
       if (!parent.contains(key.name)) throw fault(`${key.name.toString()} is outside of ${parent.toString()}`, offset);
       store.put(key.seal(locate, offset));
     },

@@ -5,11 +5,11 @@ import type { KeySet } from "../keys/key-set.js";
 import { borrowKeys, readOnlyKeys } from "../keys/snapshot.js";
 import type { KeyName } from "../names/key-name.js";
 import type { PhaseContext } from "../plugins/context.js";
-import { coversMetadata } from "../plugins/contract.js";
 import { type DecodedText, encodeText, firstUnencodable } from "./encoding.js";
+import { foreignMetadata } from "./foreign-metadata.js";
 import type { Format } from "./format.js";
-import { editBetween, spliceText } from "./line-ends.js";
-import type { ParsedFile } from "./read-file.js";
+import { editBetween, spliceText, withoutLastLineEnd } from "./line-ends.js";
+import { completedText, type ParsedFile } from "./read-file.js";
 
 export type Refuse = (key: Key | KeyName, reason: string) => never;
 
@@ -49,7 +49,9 @@ export function writeFile<State>(
   const decoded = old.decoded as DecodedText;
   const result = format.write?.(readOnlyKeys(keys), { ...context, content }) ?? [];
   const edits = typeof result === "string" ? [editBetween(content, result)] : result;
-  const text = spliceText(decoded.text, edits);
+  const original = completedText(format, decoded);
+  const spliced = spliceText(original, edits);
+  const text = original === decoded.text ? spliced : withoutLastLineEnd(spliced);
   const lacking = firstUnencodable(text, decoded.encoding);
   if (lacking !== undefined) {
     const remedy = decoded.encoding === "UTF-8" ? "" : ". Convert the file to UTF-8 first";
@@ -59,11 +61,6 @@ export function writeFile<State>(
     );
   }
   return { bytes: encodeText(text, decoded), expected };
-}
-
-/** The names of the key's metadata that the format cannot hold. */
-export function foreignMetadata({ metadata }: { metadata?: readonly string[] }, key: Key): string[] {
-  return metadata ? key.metaEntries().flatMap(([name]) => (coversMetadata(metadata, name) ? [] : [name])) : [];
 }
 
 function holderOf(character: string, changes: readonly KeyChange[]): Key | undefined {

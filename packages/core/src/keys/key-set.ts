@@ -44,7 +44,7 @@ export class KeySet implements Iterable<Key> {
     // A string that is found as it stands is canonical, so a hit needs no parsing.
     const guess = typeof name === "string" && this.#store.isIndexed ? name : undefined;
     const hit = guess === undefined ? undefined : this.#resolve(guess);
-    if (hit) return hit;
+    if (hit !== undefined) return hit;
     const canonical = KeyName.parse(name).toString();
     return canonical === guess ? undefined : this.#resolve(canonical);
   }
@@ -130,12 +130,18 @@ export class KeySet implements Iterable<Key> {
   }
 
   #resolve(name: string): Key | undefined {
-    return name.startsWith("/") ? resolveCascading(name, (rest, prefix) => this.#find(rest, prefix)) : this.#find(name);
+    return name.charCodeAt(0) === 0x2f ? (this.#store.recall(name) ?? this.#cascade(name)) : this.#find(name);
+  }
+
+  #cascade(path: string): Key | undefined {
+    const key = resolveCascading(path, (rest, prefix) => this.#find(rest, prefix));
+    if (key) this.#store.remember(path, key);
+    return key;
   }
 
   #find(rest: string, prefix?: string): Key | undefined {
     const key = this.#store.find(rest, prefix);
-    return key && handOut(key, this.#copies);
+    return key === undefined ? undefined : handOut(key, this.#copies);
   }
 }
 

@@ -2,6 +2,11 @@ import { KeyName } from "../names/key-name.js";
 import type { Key } from "./key.js";
 import { applyChanges, positionOf } from "./sorted-keys.js";
 
+/** V8 finds a string in an object with fewer memory accesses than in a Map. */
+type Index = Record<string, Key | undefined>;
+
+const createIndex = (): Index => Object.create(null) as Index;
+
 /**
  * The data structure behind a key set: a sorted array that copies share, changes that wait until the order is needed,
  * and a hash index that is built once lookups have become frequent enough to pay for it.
@@ -11,9 +16,11 @@ export class KeyStore {
   #shared: boolean;
   /** By canonical name. A name in place of a key is a removal. */
   #pending: Map<string, Key | KeyName> | undefined;
-  #index: Map<string, Key> | undefined;
+  #index: Index | undefined;
+  /** The outcome of cascading lookups that no specification directs, since the last change. */
+  #resolved: Index | undefined;
   /** The first two letters of each namespace in the index, which spares most probes of a cascading lookup. */
-  #prefixes = new Set<number>();
+  #prefixes: Set<number> | undefined;
   #searches = 0;
 
   constructor(sorted?: readonly Key[]) {
@@ -49,21 +56,33 @@ export class KeyStore {
   /** The key whose canonical name is `prefix` followed by `rest`. */
   find(rest: string, prefix = ""): Key | undefined {
     if (this.#index) {
-      return prefix === "" || this.#prefixes.has(prefixCode(prefix)) ? this.#index.get(prefix + rest) : undefined;
+      return prefix === "" || this.#prefixes?.has(prefixCode(prefix)) ? this.#index[prefix + rest] : undefined;
     }
     const text = prefix + rest;
     if (++this.#searches > 16 + this.#sorted.length / 16) {
-      this.#index = new Map();
+      this.#index = createIndex();
       for (const key of this.sorted()) this.#addToIndex(this.#index, key);
-      return this.#index.get(text);
+      return this.#index[text];
     }
     const waiting = this.#pending?.get(text);
     if (waiting) return waiting instanceof KeyName ? undefined : waiting;
+    if (this.#sorted.length <= 16) return this.#sorted.find((key) => key.name.toString() === text);
     const key = this.#sorted[positionOf(this.#sorted, KeyName.parse(text))];
     return key?.name.toString() === text ? key : undefined;
   }
 
+  /** What a cascading name stood for, if that was remembered and nothing has been added or removed since. */
+  recall(path: string): Key | undefined {
+    return this.#resolved?.[path];
+  }
+
+  /** A specification's metadata can change in place, so a lookup that one directs is not remembered. */
+  remember(path: string, key: Key): void {
+    if (this.#index && !this.find(path, "spec:")) (this.#resolved ??= createIndex())[path] = key;
+  }
+
   put(key: Key): void {
+    this.#resolved = undefined;
     const last = this.#sorted[this.#sorted.length - 1];
     if (this.#pending === undefined && (last === undefined || last.name.compare(key.name) < 0)) this.#owned().push(key);
     else (this.#pending ??= new Map()).set(key.name.toString(), key);
@@ -72,19 +91,24 @@ export class KeyStore {
 
   delete(name: KeyName): void {
     (this.#pending ??= new Map()).set(name.toString(), name);
-    this.#index?.delete(name.toString());
+    this.#forget(name);
   }
 
   /** Removes a run of the sorted keys. */
   deleteRange(start: number, end: number): void {
     if (start === end) return;
-    for (const key of this.#owned().splice(start, end - start)) this.#index?.delete(key.name.toString());
+    for (const key of this.#owned().splice(start, end - start)) this.#forget(key.name);
   }
 
-  #addToIndex(index: Map<string, Key>, key: Key): void {
+  #forget(name: KeyName): void {
+    this.#resolved = undefined;
+    if (this.#index) Reflect.deleteProperty(this.#index, name.toString());
+  }
+
+  #addToIndex(index: Index, key: Key): void {
     const text = key.name.toString();
-    index.set(text, key);
-    this.#prefixes.add(prefixCode(text));
+    index[text] = key;
+    (this.#prefixes ??= new Set()).add(prefixCode(text));
   }
 
   #owned(): Key[] {

@@ -1,5 +1,5 @@
 import type { KeyName } from "../names/key-name.js";
-import { NAMESPACES } from "../names/namespace.js";
+import { sortByName } from "../names/sort.js";
 import type { Key } from "./key.js";
 
 export type Range = readonly [start: number, end: number];
@@ -28,7 +28,13 @@ export function rangeOf(keys: readonly Key[], parent: KeyName, start = positionO
 /** The keys that `parent` contains, in order. */
 export function rangesOf(keys: readonly Key[], parent: KeyName): Range[] {
   if (parent.namespace !== "cascading") return [rangeOf(keys, parent)];
-  return NAMESPACES.map((namespace) => rangeOf(keys, parent.withNamespace(namespace)));
+  const ranges: Range[] = [];
+  for (let at = 0, key; (key = keys[at]);) {
+    const { namespace } = key.name;
+    ranges.push(rangeOf(keys, parent.withNamespace(namespace)));
+    at = partitionPoint(keys, at, (name) => name.namespace === namespace);
+  }
+  return ranges;
 }
 
 /** Applies changes to sorted keys, whose array it may reuse. A name stands for the removal of its key. */
@@ -44,7 +50,7 @@ export function applyChanges(keys: Key[], changes: readonly (Key | KeyName)[]): 
   }
   const merged: Key[] = [];
   let at = 0;
-  for (const change of changes.toSorted((a, b) => nameOf(a).compare(nameOf(b)))) {
+  for (const change of sortByName(changes, nameOf)) {
     let order = 1;
     while (at < keys.length && (order = (keys[at] as Key).name.compare(nameOf(change))) < 0)
       merged.push(keys[at++] as Key);

@@ -26,5 +26,6 @@ export function padIndex(digits: string): string {
 
 /** Whether the part is an index such as `#10`, which lacks its underscores. */
 export function isUnpaddedIndex(part: string): boolean {
+  if (part.length < 3 || !part.startsWith("#")) return false;
   return /^#[1-9]\d{1,18}$/.test(part) && (part.length <= LARGEST_INDEX.length || part.slice(1) <= LARGEST_INDEX);
 }

@@ -1,12 +1,15 @@
 import { ElektraError, ErrorCode } from "../errors.js";
 import { isUnpaddedIndex, padIndex } from "./array.js";
 
-/** Finds all that may keep a path from being canonical and free of escapes. Most paths have none of it. */
-const SPECIAL_IN_PATH = /[\\\0]|\/(?:\/|$|[.%]|#\d\d)/;
-const SPECIAL_IN_PART = /[\\/]|^[.%#]/;
+/** Finds all that may keep a name from being canonical, except its backslashes. Most names have none of it. */
+const SPECIAL = /\0|\/(?:\/|$|\.|%$|#\d\d)/;
 
-export function isPlainPath(path: string): boolean {
-  return !SPECIAL_IN_PATH.test(path);
+/** Whether the name is sure to be canonical, once its namespace is known to be. It errs towards false. */
+export function isCanonical(name: string): boolean {
+  for (let at = name.indexOf("\\"); at !== -1; at = name.indexOf("\\", at + 2)) {
+    if (name[at + 1] !== "/" && name[at + 1] !== "\\") return false;
+  }
+  return !SPECIAL.test(name);
 }
 
 export function invalidName(name: string, reason: string): ElektraError {
@@ -22,28 +25,45 @@ function isReserved(part: string): boolean {
 
 export function escapePart(part: string): string {
   if (part === "") return "%";
-  if (!SPECIAL_IN_PART.test(part)) return part;
-  return isReserved(part) ? `\\${part}` : part.replace(/[\\/]/g, "\\$&");
+  return isReserved(part) ? `\\${part}` : part.replaceAll("\\", "\\\\").replaceAll("/", "\\/");
 }
 
 /** The unescaped parts of a name whose path starts at `start`, with `.` and `..` resolved. */
 export function splitName(name: string, start: number): string[] {
   const parts: string[] = [];
-  for (let from = start + 1, to = from; from < name.length; from = ++to) {
-    while (to < name.length && name[to] !== "/") to += name[to] === "\\" ? 2 : 1;
-    const part = name.slice(from, to);
+  let part = "";
+  for (const piece of name.slice(start + 1).split("/")) {
+    part += piece;
+    if (endsInEscape(piece)) {
+      part += "/";
+      continue;
+    }
     if (part === "..") parts.pop();
     else if (part !== "" && part !== ".") parts.push(unescapePart(part, name));
+    part = "";
   }
+  if (part !== "") throw invalidName(name, "it ends in a backslash. Write one as \\\\");
   return parts;
+}
+
+function endsInEscape(piece: string): boolean {
+  let at = piece.length;
+  while (piece[at - 1] === "\\") at--;
+  return (piece.length - at) % 2 === 1;
 }
 
 function unescapePart(part: string, name: string): string {
   if (part === "%") return "";
-  if (isUnpaddedIndex(part)) return padIndex(part.slice(1));
+  if (!part.includes("\\")) return isUnpaddedIndex(part) ? padIndex(part.slice(1)) : part;
   if (part.startsWith("\\") && isReserved(part.slice(1))) return part.slice(1);
-  return part.replace(/\\(.?)/gs, (sequence, character: string) => {
-    if (character === "\\" || character === "/") return character;
-    throw invalidName(name, `${sequence} is not an escape sequence here. Write a backslash as \\\\`);
-  });
+  let text = "";
+  let from = 0;
+  for (let at = part.indexOf("\\"); at !== -1; at = part.indexOf("\\", at + 2)) {
+    if (part[at + 1] !== "/" && part[at + 1] !== "\\") {
+      throw invalidName(name, `${part.slice(at, at + 2)} is not an escape sequence here. Write a backslash as \\\\`);
+    }
+    text += part.slice(from, at);
+    from = at + 1;
+  }
+  return text + part.slice(from);
 }

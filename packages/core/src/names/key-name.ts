@@ -1,7 +1,12 @@
 import { ElektraError, ErrorCode } from "../errors.js";
-import { escapePart, invalidName, isPlainPath, splitName } from "./escaping.js";
+import { escapePart, invalidName, isCanonical, splitName } from "./escaping.js";
 import { type Namespace, namespaceOf, NAMESPACES, PREFIXES } from "./namespace.js";
 import { compareEscaped, compareParts } from "./order.js";
+
+function prefixOf(namespace: Namespace): string {
+  if (NAMESPACES.includes(namespace)) return PREFIXES[namespace];
+  throw invalidName(`${namespace}:/`, `the namespaces are ${NAMESPACES.join(", ")}`);
+}
 
 /** The immutable name of a key: a namespace and a list of parts. */
 export class KeyName {
@@ -21,14 +26,13 @@ export class KeyName {
     if (namespace === undefined) {
       throw invalidName(name, "it must start with /, spec:/, proc:/, dir:/, user:/, system:/, default:/ or meta:/");
     }
-    if (isPlainPath(name)) return new KeyName(namespace, name);
+    if (isCanonical(name)) return new KeyName(namespace, name);
     return KeyName.of(namespace, splitName(name, PREFIXES[namespace].length));
   }
 
   /** Makes a name from unescaped parts. No part may hold NUL, and a lone part may not be empty. */
   static of(namespace: Namespace, parts: readonly string[] = []): KeyName {
-    const text = `${namespace === "cascading" ? "" : `${namespace}:`}/${parts.map(escapePart).join("/")}`;
-    if (!NAMESPACES.includes(namespace)) throw invalidName(text, `the namespaces are ${NAMESPACES.join(", ")}`);
+    const text = `${prefixOf(namespace)}/${parts.map(escapePart).join("/")}`;
     if (text.includes("\0")) throw invalidName(text, "it holds a NUL character");
     if (parts.length === 1 && parts[0] === "") throw invalidName(text, "its only part is empty");
     return new KeyName(namespace, text);
@@ -36,10 +40,7 @@ export class KeyName {
 
   /** The unescaped parts. A namespace's root has none. */
   get parts(): readonly string[] {
-    if (this.#parts) return this.#parts;
-    const start = PREFIXES[this.namespace].length;
-    const parts = isPlainPath(this.text) ? this.text.slice(start + 1).split("/") : splitName(this.text, start);
-    return (this.#parts = Object.freeze(parts));
+    return (this.#parts ??= Object.freeze(splitName(this.text, PREFIXES[this.namespace].length)));
   }
 
   /** The last part, unescaped; empty for a root. */
@@ -49,14 +50,14 @@ export class KeyName {
 
   /** The name one level down. `part` is taken literally, so `child("a/b")` adds one part. */
   child(part: string): KeyName {
-    if (this.isRoot() || part.includes("\0")) return KeyName.of(this.namespace, [...this.parts, part]);
-    return new KeyName(this.namespace, `${this.text}/${escapePart(part)}`);
+    if ((part === "" && this.isRoot()) || part.includes("\0")) return KeyName.of(this.namespace, [...this.parts, part]);
+    return new KeyName(this.namespace, this.text + (this.isRoot() ? "" : "/") + escapePart(part));
   }
 
   /** The name that an escaped path leads to from here, so `join("a/b")` adds two parts. */
   join(path: string): KeyName {
     const text = this.isRoot() ? this.text + path : `${this.text}/${path}`;
-    return isPlainPath(text) ? new KeyName(this.namespace, text) : KeyName.parse(text);
+    return isCanonical(text) ? new KeyName(this.namespace, text) : KeyName.parse(text);
   }
 
   /** The name one level up. A root is its own parent. */
@@ -68,7 +69,7 @@ export class KeyName {
   /** The same parts in another namespace. */
   withNamespace(namespace: Namespace): KeyName {
     if (namespace === this.namespace) return this;
-    return new KeyName(namespace, KeyName.of(namespace).text + this.text.slice(PREFIXES[this.namespace].length + 1));
+    return new KeyName(namespace, prefixOf(namespace) + this.text.slice(PREFIXES[this.namespace].length));
   }
 
   /** The escaped path from `parent` to this name, which `parent.join` undoes. Throws unless `parent` contains it. */
@@ -85,7 +86,7 @@ export class KeyName {
 
   /** Whether `other` is this name or below it. A cascading name contains its path in every namespace. */
   contains(other: string | KeyName): boolean {
-    const name = KeyName.parse(other);
+    const name = typeof other === "string" ? KeyName.parse(other) : other;
     if (this.namespace !== name.namespace && this.namespace !== "cascading") return false;
     const start = this.namespace === name.namespace ? 0 : PREFIXES[name.namespace].length;
     if (!name.text.startsWith(this.text, start)) return false;
@@ -106,7 +107,8 @@ export class KeyName {
 
   /** -1, 0 or 1: by namespace, then by the UTF-8 bytes of each part. */
   compare(other: string | KeyName): number {
-    const name = KeyName.parse(other);
+    const name = typeof other === "string" ? KeyName.parse(other) : other;
+    if (name === this) return 0;
     return Math.sign(
       this.namespace === name.namespace
         ? (compareEscaped(this.text, name.text) ?? compareParts(this.parts, name.parts))

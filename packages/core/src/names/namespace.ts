@@ -25,10 +25,9 @@ export const PREFIXES: Readonly<Record<Namespace, string>> = {
   default: "default:",
 };
 
+const BY_PREFIX = new Map(NAMESPACES.map((namespace) => [PREFIXES[namespace], namespace]));
+
 export function namespaceOf(name: string): Namespace | undefined {
-  if (name.startsWith("/")) return "cascading";
-  const namespace = NAMESPACES[NAMESPACES.indexOf(name.slice(0, name.indexOf(":/")) as Namespace)];
-  return namespace !== undefined && namespace !== "cascading" && name.startsWith(":/", namespace.length)
-    ? namespace
-    : undefined;
+  const slash = name.indexOf("/");
+  return slash === -1 ? undefined : BY_PREFIX.get(name.slice(0, slash));
 }

@@ -3,26 +3,28 @@ const BACKSLASH = 0x5c;
 const PERCENT = 0x25;
 
 /** Moves surrogates behind U+E000 to U+FFFF, so that UTF-16 units compare as UTF-8 bytes do. */
-function weight(unit: number): number {
+export function weight(unit: number): number {
   return unit < 0xd800 ? unit : unit < 0xe000 ? unit + 0x2000 : unit - 0x800;
 }
 
-function commonLength(a: string, b: string): number {
+function commonLength(a: string, b: string, start = 0): number {
   const end = Math.min(a.length, b.length);
-  let at = 0;
+  let at = start;
   while (at < end && a.charCodeAt(at) === b.charCodeAt(at)) at++;
   return at;
 }
 
 /** Orders two canonical names of one namespace without splitting them. Undefined if they differ at an escape. */
 export function compareEscaped(a: string, b: string): number | undefined {
-  const at = commonLength(a, b);
+  // Neighbours mostly share a parent, which the engine compares much faster than a loop that has not warmed up.
+  const parent = a.slice(0, a.lastIndexOf("/"));
+  const at = commonLength(a, b, b.startsWith(parent) ? parent.length : 0);
   if (at === a.length || at === b.length) return a.length - b.length;
   const x = a.charCodeAt(at);
   const y = b.charCodeAt(at);
   if (x === BACKSLASH || y === BACKSLASH || x === PERCENT || y === PERCENT) return undefined;
   if (a.charCodeAt(at - 1) === BACKSLASH) return undefined;
-  return x === SLASH ? -1 : y === SLASH ? 1 : weight(x) - weight(y);
+  return x === SLASH ? -1 : y === SLASH ? 1 : x < 0xd800 ? x - y : weight(x) - weight(y);
 }
 
 export function compareParts(first: readonly string[], second: readonly string[]): number {

@@ -19,13 +19,20 @@ const HOOKS: Record<Placement, "get" | "set" | "commit" | "error"> = {
   postrollback: "error",
 };
 
+const NAME_CHARACTERS = "abcdefghijklmnopqrstuvwxyz0123456789_-";
+
+/** A name comes from a file that a user can edit, and becomes part of a path. */
+export function isPluginName(name: string): boolean {
+  for (const character of name) if (!NAME_CHARACTERS.includes(character)) return false;
+  return name !== "";
+}
+
 /** What keeps a value from being a plugin, as phrases. */
 export function contractFaults(value: unknown): string[] {
   if (typeof value !== "object" || value === null) return ["it is not an object"];
   const plugin = value as Partial<Plugin>;
   const faults: string[] = [];
-  if (!/^[a-z][a-z0-9_-]*$/.test(plugin.name ?? ""))
-    faults.push("its name must be lower-case letters, digits, _ and -");
+  if (!isPluginName(plugin.name ?? "")) faults.push("its name must be lower-case letters, digits, _ and -");
   if (!plugin.description) faults.push("it has no description");
   if (!plugin.placements?.length) faults.push("it has no placements");
   for (const placement of plugin.placements ?? []) {

@@ -1,6 +1,6 @@
 import { Key } from "@elektra/core";
 import { definePlugin, type Plugin } from "@elektra/core/plugin";
-import { assemblyOf } from "../mounts/entry.js";
+import { assemblyOf } from "../mounts/assembly.js";
 import type { MountTable } from "../mounts/table.js";
 import type { PluginLoader } from "../plugins/loader.js";
 

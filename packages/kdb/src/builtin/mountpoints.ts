@@ -1,5 +1,6 @@
 import { Key, KeyName, KeySet, type Namespace } from "@elektra/core";
-import type { MountEntry } from "../mounts/entry.js";
+import type { MountPlan } from "../mounts/entry.js";
+import type { PluginUse } from "../plugins/host.js";
 
 /** The namespaces whose keys are stored. */
 export const STORED: readonly Namespace[] = ["spec", "dir", "user", "system"];
@@ -9,54 +10,62 @@ export const TABLES = {
   user: KeyName.parse("user:/elektra/mountpoints"),
 } as const;
 
-const GENERATED = ["version", "modules"].map((name) => KeyName.parse(`system:/elektra/${name}`));
+const GENERATED = ["version", "modules"];
 
 /** Whether the key comes from a built-in backend, and so can be neither changed nor restored. */
 export function isGenerated(name: KeyName): boolean {
-  return GENERATED.some((parent) => parent.contains(name));
+  return GENERATED.some((backend) => SYSTEM_TABLE_MOUNT.name.child(backend).contains(name));
 }
 
-function builtIn(name: KeyName, values: Record<string, string>): MountEntry {
-  let keys: KeySet | undefined;
-  const root = KeyName.of("system");
-  return {
-    name,
-    root,
-    get keys() {
-      return (keys ??= new KeySet(Object.entries(values).map(([path, value]) => new Key(root.join(path), value))));
+const NO_KEYS = new KeySet();
+
+function uses(plugins: Record<string, string>): Map<string, PluginUse> {
+  return new Map(Object.entries(plugins).map(([reference, name]) => [reference, { name, config: NO_KEYS }]));
+}
+
+const DUMP_PLUGINS = uses({ backend: "backend", resolver: "resolver_fm_hpu_b", dump: "dump", sync: "sync" });
+const DUMP_POSITIONS = Object.entries({
+  "get/resolver": "resolver",
+  "get/storage": "dump",
+  "set/commit": "resolver",
+  "set/precommit": "sync",
+  "set/resolver": "resolver",
+  "set/rollback": "resolver",
+  "set/storage": "dump",
+});
+
+/** Its keys are made when the first mountpoint that has this file name is opened. */
+function dumpFile(path: string): Omit<MountPlan, "name"> {
+  let definition: KeySet | undefined;
+  const assembly = {
+    plugins: DUMP_PLUGINS,
+    config: NO_KEYS,
+    get definition(): KeySet {
+      const positions = (): Key[] =>
+        DUMP_POSITIONS.map(([at, reference]) => new Key(`system:/positions/${at}`, reference));
+      return (definition ??= new KeySet([new Key("system:/path", path), ...positions()]));
     },
   };
+  return { assembly, isDefaultFile: true };
 }
 
-function dumpFile(name: KeyName, path: string): MountEntry {
-  return builtIn(name, {
-    "definition/path": path,
-    "definition/positions/get/resolver": "resolver",
-    "definition/positions/get/storage": "dump",
-    "definition/positions/set/commit": "resolver",
-    "definition/positions/set/precommit": "sync",
-    "definition/positions/set/resolver": "resolver",
-    "definition/positions/set/rollback": "resolver",
-    "definition/positions/set/storage": "dump",
-    "plugins/backend/name": "backend",
-    "plugins/dump/name": "dump",
-    "plugins/resolver/name": "resolver_fm_hpu_b",
-    "plugins/sync/name": "sync",
-  });
+function inEveryNamespace(path: string, file: Omit<MountPlan, "name">): MountPlan[] {
+  return STORED.map((namespace) => ({ name: KeyName.parse(`${namespace}:${path}`), ...file }));
 }
 
 /** The roots, which a mount may replace. */
-export const DEFAULT_MOUNTS: readonly MountEntry[] = STORED.map((namespace) =>
-  dumpFile(KeyName.of(namespace), "default.ecf"),
-);
+export const DEFAULT_MOUNTS: readonly MountPlan[] = inEveryNamespace("/", dumpFile("default.ecf"));
 
-export const SYSTEM_TABLE_MOUNT: MountEntry = dumpFile(TABLES.system.parent(), "elektra.ecf");
+export const SYSTEM_TABLE_MOUNT: MountPlan = { name: KeyName.parse("system:/elektra"), ...dumpFile("elektra.ecf") };
 
 /** A file of its own, so that a large or broken default.ecf does not affect every other mountpoint. */
-export const USER_TABLE_MOUNT: MountEntry = dumpFile(TABLES.user, "elektra-mountpoints.ecf");
+export const USER_TABLE_MOUNT: MountPlan = { name: TABLES.user, ...dumpFile("elektra-mountpoints.ecf") };
 
 /** The other mountpoints below `/elektra`, which no mount may replace. */
-export const FIXED_MOUNTS: readonly MountEntry[] = [
-  ...GENERATED.map((name) => builtIn(name, { "plugins/backend/name": name.baseName })),
-  ...STORED.map((namespace) => dumpFile(KeyName.of(namespace).join("elektra/record/session"), "record-session.cfg")),
+export const FIXED_MOUNTS: readonly MountPlan[] = [
+  ...GENERATED.map((backend) => ({
+    name: SYSTEM_TABLE_MOUNT.name.child(backend),
+    assembly: { plugins: uses({ backend }), config: NO_KEYS, definition: NO_KEYS },
+  })),
+  ...inEveryNamespace("/elektra/record/session", dumpFile("record-session.cfg")),
 ];

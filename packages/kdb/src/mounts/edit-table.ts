@@ -2,7 +2,9 @@ import { ElektraError, type KeyName, type KeySet } from "@elektra/core";
 import { TABLES } from "../builtin/mountpoints.js";
 import type { Database } from "../database.js";
 import type { Written } from "../operations/write.js";
-import { type MountEntry, mountpointFault, namesOf, relocate, sameEntry } from "./entry.js";
+import { PluginHost } from "../plugins/host.js";
+import { assemblyOf, entryOf } from "./assembly.js";
+import { type MountPlan, mountpointFault, namesOf, sameDefinition } from "./entry.js";
 import { invalid } from "./selection.js";
 
 export interface MountOptions {
@@ -17,20 +19,28 @@ function overlaps(a: KeyName, b: KeyName): boolean {
   return namesOf(a).some((name) => namesOf(b).some((other) => other.equals(name)));
 }
 
-/** Stores an entry in the system's table, or in the user's if the system's may not be written. */
+/** Stores a mountpoint in the system's table, or in the user's if the system's may not be written. */
 export async function addMount(
   database: Database,
-  entry: MountEntry,
+  plan: MountPlan,
   options: MountOptions = {},
 ): Promise<{ isUserMount: boolean; written: Written[] }> {
-  const fault = mountpointFault(entry.name);
-  if (fault !== undefined) throw invalid(`Nothing can be mounted at ${entry.name.toString()}: ${fault}`);
+  const fault = mountpointFault(plan.name);
+  if (fault !== undefined) throw invalid(`Nothing can be mounted at ${plan.name.toString()}: ${fault}`);
+
+  // A plugin that cannot open would make every later get here fail.
+  const host = new PluginHost(namesOf(plan.name).at(-1) ?? plan.name, plan.assembly, database.environment);
+  await host.openAll().finally(() => host.close());
 
   const store = async (table: KeyName): Promise<Written[]> => {
-    const placed = relocate(entry, table);
+    const placed = entryOf(plan, table);
     const change = async (keys: KeySet): Promise<void> => {
-      for (const other of (await database.table()).entries.filter(({ name }) => overlaps(name, entry.name))) {
-        if (options.existing === "keep" && sameEntry(relocate(other, table), placed)) return;
+      for (const other of (await database.table()).entries.filter(({ name }) => overlaps(name, plan.name))) {
+        if (
+          options.existing === "keep" &&
+          sameDefinition(entryOf({ name: other.name, assembly: assemblyOf(other) }, table), placed)
+        )
+          return;
         if (options.existing !== "replace") {
           throw invalid(
             `${other.name.toString()} is mounted already. Remove it with kdb umount, or replace it with --force`,
@@ -45,7 +55,7 @@ export async function addMount(
 
   // A mount of the user's own is replaced where it is, because it would hide one in the system's table.
   const { entries } = await database.table();
-  const isOwn = entries.some(({ name, root }) => TABLES.user.contains(root) && overlaps(name, entry.name));
+  const isOwn = entries.some(({ name, root }) => TABLES.user.contains(root) && overlaps(name, plan.name));
   try {
     if (!options.user && !isOwn) return { isUserMount: false, written: await store(TABLES.system) };
   } catch (error) {
@@ -61,6 +71,6 @@ function isDenied(error: unknown): boolean {
 
 /** Removes the user's mount of that name, or else the system's. Undefined if there is neither. */
 export async function removeMount(database: Database, name: KeyName, dryRun = false): Promise<Written[] | undefined> {
-  const root = (await database.table()).entries.findLast((entry) => entry.name.equals(name))?.root;
+  const root = (await database.table()).entries.findLast((each) => each.name.equals(name))?.root;
   return root && (await database.update({ parents: [root] }, (keys) => keys.cut(root), dryRun)).written;
 }

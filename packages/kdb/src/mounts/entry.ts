@@ -1,19 +1,28 @@
-import { type Key, KeyName, KeySet, type Namespace } from "@elektra/core";
+import { type Key, type KeyName, KeySet, type Namespace } from "@elektra/core";
 import { diffKeys, snapshotKeys } from "@elektra/core/internal";
-import type { Assembly, PluginUse } from "../plugins/host.js";
+import type { Assembly } from "../plugins/host.js";
 
-/** One mountpoint of a mount table. */
+/** One mountpoint, as a mount table stores it. */
 export interface MountEntry {
   /** The mountpoint, which may be cascading. */
   readonly name: KeyName;
-  /** Its keys are below this name: `plugins`, `definition` and `config`. */
+  /** Its keys are at and below this name. */
   readonly root: KeyName;
   readonly keys: KeySet;
 }
 
-const RESERVED = KeyName.parse("/elektra");
+/** One mountpoint that is in no table: a built-in one, or one that is yet to be stored. */
+export interface MountPlan {
+  /** The mountpoint, which may be cascading. */
+  readonly name: KeyName;
+  readonly assembly: Assembly;
+  /** Every command reads several of these. Their plugins are known, so phases with nothing to do are left out. */
+  readonly isDefaultFile?: boolean;
+}
 
-/** The names at which an entry mounts. */
+export type MountDefinition = MountEntry | MountPlan;
+
+/** The names at which a mountpoint mounts. */
 export function namesOf(name: KeyName): KeyName[] {
   const namespaces: Namespace[] = name.namespace === "cascading" ? ["dir", "user", "system"] : [name.namespace];
   return namespaces.map((namespace) => name.withNamespace(namespace));
@@ -22,7 +31,7 @@ export function namesOf(name: KeyName): KeyName[] {
 /** Why nothing can be mounted there, if so. */
 export function mountpointFault(name: KeyName): string | undefined {
   if (["proc", "default", "meta"].includes(name.namespace)) return `keys in ${name.namespace}:/ are never stored`;
-  return RESERVED.contains(name) ? "the names below /elektra are reserved" : undefined;
+  return name.parts[0] === "elektra" ? "the names below /elektra are reserved" : undefined;
 }
 
 /** Copies of the keys at and below `from`, moved to `to`. */
@@ -30,32 +39,6 @@ export function rebase(keys: KeySet, from: KeyName, to: KeyName): KeySet {
   return new KeySet(Array.from(keys.below(from), (key: Key) => key.withName(to.join(key.name.relativeTo(from)))));
 }
 
-/** The entry as the table at `table` stores it. */
-export function relocate({ name, root, keys }: MountEntry, table: KeyName): MountEntry {
-  const newRoot = table.child(name.toString());
-  return { name, root: newRoot, keys: rebase(keys, root, newRoot) };
-}
-
-export function sameEntry(a: MountEntry, b: MountEntry): boolean {
-  return a === b || diffKeys(snapshotKeys(a.keys), snapshotKeys(b.keys)).length === 0;
-}
-
-export function assemblyOf({ root, keys }: MountEntry): Assembly {
-  const section = (from: KeyName, namespace: Namespace): KeySet => {
-    const moved = rebase(keys, from, KeyName.of(namespace));
-    moved.remove(KeyName.of(namespace));
-    return moved;
-  };
-  const plugins = new Map<string, PluginUse>([["backend", { name: "missing", config: new KeySet() }]]);
-  const depth = root.parts.length + 3;
-  for (const key of keys.below(root.child("plugins"))) {
-    if (key.name.parts.length !== depth || key.name.baseName !== "name") continue;
-    const use = key.name.parent();
-    plugins.set(use.baseName, { name: key.text, config: section(use.child("config"), "dir") });
-  }
-  return {
-    plugins,
-    config: section(root.child("config"), "user"),
-    definition: section(root.child("definition"), "system"),
-  };
+export function sameDefinition(a: MountDefinition, b: MountDefinition): boolean {
+  return a === b || ("keys" in a && "keys" in b && diffKeys(snapshotKeys(a.keys), snapshotKeys(b.keys)).length === 0);
 }

@@ -3,7 +3,8 @@ import { borrowKeys, snapshotKeys } from "@elektra/core/internal";
 import type { Awaitable, Phase } from "@elektra/core/plugin";
 import { type Environment, guarded, type Instance, PluginHost } from "../plugins/host.js";
 import { type Hook, type Memos, Run, type RunStart } from "../plugins/run.js";
-import { assemblyOf, type MountEntry } from "./entry.js";
+import { assemblyOf } from "./assembly.js";
+import type { MountDefinition } from "./entry.js";
 
 /** All keys of a mountpoint's source at one time, and what its plugins remember about it. It never changes. */
 export interface Revision {
@@ -18,19 +19,21 @@ export interface Revision {
 /** A mountpoint in one namespace. The database talks to its backend alone. */
 export class Mount {
   readonly name: KeyName;
-  readonly entry: MountEntry;
+  readonly entry: MountDefinition;
   readonly #environment: Environment;
+  readonly #isDefaultFile: boolean;
   #host: PluginHost | undefined;
   #opening: Promise<Instance[]> | undefined;
   #memos: Memos | undefined;
   /** The revision that `#memos` describe, unless they come from a set. */
   #latest: Revision | undefined;
-  readonly #finished = new WeakMap<Revision, Revision>();
+  #finished: { loaded: Revision; revision: Revision } | undefined;
 
-  constructor(name: KeyName, entry: MountEntry, environment: Environment) {
+  constructor(name: KeyName, entry: MountDefinition, environment: Environment) {
     this.name = name;
     this.entry = entry;
     this.#environment = environment;
+    this.#isDefaultFile = "assembly" in entry && entry.isDefaultFile === true;
   }
 
   start(options: Omit<RunStart, "parent"> = {}): Run {
@@ -44,19 +47,13 @@ export class Mount {
 
   /** The phases of a get up to `storage`. Gives the same revision for as long as the source is unchanged. */
   async load(): Promise<Revision> {
-    await this.#open();
+    if (!this.#isDefaultFile) await this.#open();
     const latest = this.#latest;
     const run = this.start({ memos: this.#memos });
     await this.call(run, "get", "resolver");
     let revision = run.source.unchanged ? latest : undefined;
     if (!revision) {
-      const keys = new KeySet();
-      await this.call(run, "get", "cachecheck", keys);
-      if (!run.source.cached) {
-        await this.call(run, "get", "prestorage");
-        await this.call(run, "get", "storage", keys);
-      }
-      revision = this.#revisionOf(run, keys);
+      revision = this.#isDefaultFile && !run.source.content ? this.#revisionOf(run) : await this.#parse(run);
     }
     this.#latest = revision;
     this.#memos = run.memos;
@@ -65,13 +62,13 @@ export class Mount {
 
   /** The `poststorage` phase of a get. `keys` replace the revision's own, if global plugins have changed them. */
   async finish(loaded: Revision, keys = loaded.keys): Promise<Revision> {
-    const known = keys === loaded.keys ? this.#finished.get(loaded) : undefined;
-    if (known) return known;
+    if (this.#isDefaultFile && keys === loaded.keys) return loaded;
+    if (keys === loaded.keys && this.#finished?.loaded === loaded) return this.#finished.revision;
     const run = this.start({ memos: loaded.memos, source: { location: loaded.location, content: loaded.content } });
     const working = borrowKeys(keys);
     await this.call(run, "get", "poststorage", working);
     const revision = this.#revisionOf(run, working);
-    if (keys === loaded.keys) this.#finished.set(loaded, revision);
+    if (keys === loaded.keys) this.#finished = { loaded, revision };
     return revision;
   }
 
@@ -117,6 +114,16 @@ export class Mount {
     await this.#host?.close();
   }
 
+  async #parse(run: Run): Promise<Revision> {
+    const keys = new KeySet();
+    await this.call(run, "get", "cachecheck", keys);
+    if (!run.source.cached) {
+      await this.call(run, "get", "prestorage");
+      await this.call(run, "get", "storage", keys);
+    }
+    return this.#revisionOf(run, keys);
+  }
+
   /** The backend comes first. */
   #open(): Promise<Instance[]> {
     return (this.#opening ??= this.#initialize().catch((error: unknown) => {
@@ -132,8 +139,8 @@ export class Mount {
     return instances;
   }
 
-  #revisionOf({ memos, source }: Run, working: KeySet): Revision {
-    const keys = snapshotKeys(working, source.location);
+  #revisionOf({ memos, source }: Run, working?: KeySet): Revision {
+    const keys = working ? snapshotKeys(working, source.location) : [];
     const stray = [keys[0], keys.at(-1)].find((key) => key && !this.name.contains(key.name))?.name.toString();
     if (stray !== undefined) {
       const reason = `A plugin of the mountpoint ${this.name.toString()} delivered ${stray}, which is not below it`;

@@ -1,8 +1,8 @@
 import { isAbsolute, resolve } from "node:path";
-import { arrayPart, Key, KeyName, KeySet } from "@elektra/core";
+import { arrayPart, Key, type KeyName, KeySet } from "@elektra/core";
 import type { Placement } from "@elektra/core/plugin";
 import type { Environment } from "../plugins/host.js";
-import { type MountEntry, rebase } from "./entry.js";
+import type { MountPlan } from "./entry.js";
 import { orderPlugins } from "./ordering.js";
 import { configKeys, invalid, type Selected, selectPlugins } from "./selection.js";
 
@@ -46,28 +46,19 @@ const POSITIONS: Record<Exclude<Placement, "backend">, string> = {
   postrollback: "set/postrollback/",
 };
 
-/** Works out a mount table's entry, as libelektra would store it. */
-export async function planMount(request: MountRequest, environment: Environment): Promise<MountEntry> {
-  const plugins = orderPlugins(await selectPlugins(request, environment));
-  const root = KeyName.of("system");
-  const keys = new KeySet([new Key(root), new Key(root.child("config"))]);
-  const contractConfig = Object.fromEntries(plugins.flatMap(({ contract }) => Object.entries(contract.config ?? {})));
-  keys.append(
-    rebase(configKeys("user", { ...contractConfig, ...request.config }), KeyName.of("user"), root.child("config")),
+/** Chooses and orders the plugins of a mountpoint. */
+export async function planMount(request: MountRequest, environment: Environment): Promise<MountPlan> {
+  const selected = orderPlugins(await selectPlugins(request, environment));
+  const plugins = new Map([["backend", { name: "backend", config: new KeySet() }]]);
+  for (const { reference, storedName, config } of selected) plugins.set(reference, { name: storedName, config });
+  // libelektra reads the configuration of contracts from the table alone.
+  const fromContracts = Object.fromEntries(selected.flatMap(({ contract }) => Object.entries(contract.config ?? {})));
+  const config = configKeys("user", { ...fromContracts, ...request.config });
+  const positions = positionsOf(selected, request).map(
+    ([at, reference]) => new Key(`system:/positions/${at}`, reference),
   );
-
-  for (const { reference, storedName, config } of [
-    { reference: "backend", storedName: "backend", config: new KeySet() },
-    ...plugins,
-  ]) {
-    const use = root.child("plugins").child(reference);
-    keys.append([new Key(use), new Key(use.child("name"), storedName)]);
-    if (config.size > 0)
-      keys.append(new Key(use.child("config"))).append(rebase(config, KeyName.of("dir"), use.child("config")));
-  }
-  for (const [position, reference] of positionsOf(plugins, request))
-    keys.append(new Key(root.join(`definition/positions/${position}`), reference));
-  return withPath({ name: request.mountpoint, root, keys }, request.path, environment);
+  const assembly = { plugins, config, definition: new KeySet(positions) };
+  return withPath({ name: request.mountpoint, assembly }, request.path, environment);
 }
 
 function positionsOf(
@@ -96,18 +87,17 @@ function positionsOf(
   });
 }
 
-/** The entry, for another file. */
-export function withPath(entry: MountEntry, path: string, { paths }: Environment): MountEntry {
+/** The plan, for another file. */
+export function withPath(plan: MountPlan, path: string, { paths }: Environment): MountPlan {
   const isExact = /^\.\.?[\\/]/.test(path);
   if (path === "" || path.includes("\0")) throw invalid("The path to mount is empty, or holds a NUL character");
   if (!isExact && path.split(/[\\/]/).includes(".."))
     throw invalid(`The path ${path} has .. in it. Start it with ./ to mount exactly that file`);
   const stored = isExact ? resolve(paths.dir ?? ".", path) : path;
-  const name = entry.root.join("definition/path");
-  const keys = new KeySet(entry.keys);
-  keys.cut(name);
-  keys.append(new Key(name, stored));
-  if (isAbsolute(stored)) keys.append(new Key(name.child("absolute"), "true"));
-  if (isExact) keys.append(new Key(name.child("exact"), "true"));
-  return { ...entry, keys };
+  const definition = new KeySet(plan.assembly.definition);
+  definition.cut("system:/path");
+  definition.append(new Key("system:/path", stored));
+  if (isAbsolute(stored)) definition.append(new Key("system:/path/absolute", "true"));
+  if (isExact) definition.append(new Key("system:/path/exact", "true"));
+  return { ...plan, assembly: { ...plan.assembly, definition } };
 }

@@ -1,18 +1,18 @@
 import { KeySet } from "@elektra/core";
 import { borrowKeys, snapshotKeys } from "@elektra/core/internal";
 import type { Environment } from "../plugins/host.js";
-import type { MountEntry } from "./entry.js";
+import type { MountPlan } from "./entry.js";
 import { Mount } from "./mount.js";
 
 // A mountpoint without a resolver turns bytes into keys and back, for import and export.
 
 export async function decodeKeys(
-  entry: MountEntry,
+  plan: MountPlan,
   content: Uint8Array,
   location: string,
   environment: Environment,
 ): Promise<KeySet> {
-  const mount = new Mount(entry.name, entry, environment);
+  const mount = new Mount(plan.name, plan, environment);
   const run = mount.start({ source: { location, content } });
   const keys = new KeySet();
   try {
@@ -24,8 +24,8 @@ export async function decodeKeys(
   }
 }
 
-export async function encodeKeys(entry: MountEntry, keys: KeySet, environment: Environment): Promise<Uint8Array> {
-  const mount = new Mount(entry.name, entry, environment);
+export async function encodeKeys(plan: MountPlan, keys: KeySet, environment: Environment): Promise<Uint8Array> {
+  const mount = new Mount(plan.name, plan, environment);
   const snapshot = snapshotKeys(keys);
   const run = mount.start({ changes: snapshot.map((after) => ({ name: after.name, before: undefined, after })) });
   const working = borrowKeys(snapshot);

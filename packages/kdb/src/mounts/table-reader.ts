@@ -1,8 +1,8 @@
 import { ElektraError, ErrorCode, type Key, KeyName, type KeySet } from "@elektra/core";
-import { readOnlyKeys } from "@elektra/core/internal";
+import { readOnlyKeys, snapshotKeys } from "@elektra/core/internal";
 import { DEFAULT_MOUNTS, FIXED_MOUNTS, SYSTEM_TABLE_MOUNT, TABLES, USER_TABLE_MOUNT } from "../builtin/mountpoints.js";
 import type { Environment } from "../plugins/host.js";
-import { type MountEntry, mountpointFault, namesOf, sameEntry } from "./entry.js";
+import { type MountDefinition, type MountEntry, mountpointFault, namesOf, sameDefinition } from "./entry.js";
 import { Mount } from "./mount.js";
 import { MountTable } from "./table.js";
 
@@ -41,24 +41,25 @@ export class TableReader {
     for (const mount of [...this.#made.values()].flat()) await mount.close();
   }
 
-  #mount(name: KeyName, entry: MountEntry): Mount {
+  #mount(name: KeyName, entry: MountDefinition): Mount {
     const made = this.#made.get(name.toString()) ?? [];
-    let mount = made.find((candidate) => sameEntry(candidate.entry, entry));
+    let mount = made.find((candidate) => sameDefinition(candidate.entry, entry));
     if (!mount) this.#made.set(name.toString(), [...made, (mount = new Mount(name, entry, this.#environment))]);
     return mount;
   }
 
   /** Cascading entries sort first, so one for a single namespace wins over them. */
   #entries(stored: KeySet, table: KeyName): MountEntry[] {
-    const all = stored.below(table);
+    const all = snapshotKeys(stored.below(table));
     const entries: MountEntry[] = [];
-    for (let at = all.at(0)?.name.equals(table) ? 1 : 0, first; (first = all.at(at));) {
+    for (let start = all[0]?.name.equals(table) ? 1 : 0, end = start, first; (first = all[start]); start = end) {
       const mountpoint = first.name.parts[table.parts.length] as string;
       const root = table.child(mountpoint);
-      const keys = all.below(root);
-      at += keys.size;
+      const prefix = `${root.toString()}/`;
+      do end++;
+      while (all[end]?.name.toString().startsWith(prefix));
       const name = this.#checkedName(mountpoint, first);
-      if (name) entries.push({ name, root, keys });
+      if (name) entries.push({ name, root, keys: readOnlyKeys(all.slice(start, end)) });
     }
     return entries;
   }

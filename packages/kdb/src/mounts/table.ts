@@ -40,7 +40,7 @@ export class MountTable {
         ? [parent, ...STORED.map((namespace) => parent.withNamespace(namespace))]
         : [parent];
     const owners = names.flatMap((name) => this.ownerOf(name) ?? []);
-    return exact ? owners : [...owners, ...this.mounts.filter(({ name }) => name.isBelow(parent))];
+    return exact ? owners : [...owners, ...this.#below(parent)];
   }
 
   /** One sorted list of the keys of several sources, without those that a nested mountpoint hides. */
@@ -67,10 +67,16 @@ export class MountTable {
     for (const mount of this.mounts) await mount.close();
   }
 
+  #below(parent: KeyName): Mount[] {
+    const text = parent.toString();
+    // The test of the text is the cheap one, and spares most names the exact one.
+    return this.mounts.filter(({ name }) => name.toString().includes(text) && name.isBelow(parent));
+  }
+
   #separate(mount: Mount, keys: readonly Key[]): { own: readonly Key[]; hidden: Key[] } {
     if (keys.length === 0) return { own: keys, hidden: [] };
     const own = readOnlyKeys(keys);
-    const hidden = this.mounts.filter(({ name }) => name.isBelow(mount.name)).flatMap(({ name }) => [...own.cut(name)]);
+    const hidden = this.#below(mount.name).flatMap(({ name }) => [...own.cut(name)]);
     return { own: hidden.length === 0 ? keys : snapshotKeys(own), hidden };
   }
 }

@@ -38,8 +38,8 @@ export class Globals {
     }
   }
 
-  /** Whether specifications apply, so that every get must read `spec:/` too. */
-  get needsSpec(): boolean {
+  /** Whether specifications apply. Finding out may take a search for the plugin. */
+  get appliesSpec(): boolean {
     return this.#withSpec && this.#environment.loader.has("spec");
   }
 
@@ -47,7 +47,7 @@ export class Globals {
   names(operation: "get" | "set", table: MountTable, hasSpec: boolean): string[] {
     const names = [
       ...(this.#configs.has("gopts") ? ["gopts"] : []),
-      ...(hasSpec && this.needsSpec ? ["spec"] : []),
+      ...(hasSpec && this.appliesSpec ? ["spec"] : []),
       ...this.#configs.keys(),
     ];
     if (operation === "set") {

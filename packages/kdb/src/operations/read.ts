@@ -68,15 +68,14 @@ export class Reader {
     const queue = scope.parents.map((name) => ({ name, exact: scope.exact ?? false }));
     for (const { name, exact } of queue) {
       const spec = name.withNamespace("spec");
-      const mounts = [
-        ...table.mountsFor(name, exact),
-        ...(this.#globals.needsSpec ? table.mountsFor(spec, exact) : []),
-      ];
+      const own = table.mountsFor(name, exact);
+      const mounts = [...own, ...table.mountsFor(spec, exact)];
       const fresh = [...new Set(mounts)].filter((mount) => !tried.has(mount));
       const results = await Promise.allSettled(fresh.map((mount) => mount.load()));
       for (const [index, result] of results.entries()) {
         tried.add(fresh[index] as Mount);
         if (result.status === "fulfilled") loaded.set(fresh[index] as Mount, result.value);
+        else if (!own.includes(fresh[index] as Mount) && !this.#globals.appliesSpec) continue;
         else if (scope.onBroken) scope.onBroken(result.reason as ElektraError);
         else throw result.reason;
       }
@@ -119,8 +118,8 @@ export class Reader {
     const pieces = [
       ...scope.parents.map((name) => select(all, name, scope.exact ?? false)),
       ...links.map((name) => select(all, name, true)),
-    ];
-    const visible = pieces.length === 1 ? (pieces[0] ?? []) : snapshotKeys(readOnlyKeys([]).append(pieces.flat()));
+    ].filter((keys) => keys.length > 0);
+    const visible = pieces.length <= 1 ? (pieces[0] ?? []) : snapshotKeys(readOnlyKeys([]).append(pieces.flat()));
     return {
       table,
       scope,
@@ -142,6 +141,7 @@ export function hasSpec(revisions: ReadonlyMap<Mount, Revision>): boolean {
 }
 
 function select(keys: readonly Key[], parent: KeyName, exact: boolean): readonly Key[] {
+  if (keys.length === 0) return keys;
   const below = snapshotKeys(readOnlyKeys(keys).below(parent));
   return exact ? below.filter(({ name }) => !name.isBelow(parent)) : below;
 }

@@ -30,7 +30,7 @@ const FILE_NAMES: readonly [format: string, pattern: RegExp][] = [
 
 /** The name of the package's plugin, for any name by which it may be asked for. */
 export function canonicalName(name: string): string {
-  return /^resolver_[a-z]+_[xphub]+_[xb]+$/.test(name) ? "resolver" : (ALIASES.get(name) ?? name);
+  return name.startsWith("resolver_") ? "resolver" : (ALIASES.get(name) ?? name);
 }
 
 /** The format that a file's name tells, if it does. */

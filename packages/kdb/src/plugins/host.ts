@@ -1,4 +1,4 @@
-import { ElektraError, ErrorCode, Key, KeyName, KeySet } from "@elektra/core";
+import { ElektraError, ErrorCode, Key, type KeyName, KeySet } from "@elektra/core";
 import type { Awaitable, Paths, Plugin, PluginContext } from "@elektra/core/plugin";
 import type { PluginLoader } from "./loader.js";
 
@@ -31,14 +31,33 @@ export interface Instance {
   readonly state: unknown;
 }
 
+/** What the contracts of a mountpoint's plugins say about each other. */
+interface Contracts {
+  readonly included: string[];
+  readonly config: Readonly<Record<string, string>>[];
+}
+
+/** Each plugin gets keys of its own, so it may add its defaults. */
+function configOf(contracts: Contracts["config"], shared: KeySet, own: KeySet | undefined): KeySet {
+  const config = new KeySet();
+  if (own?.size) for (const key of own) config.append(key.dup());
+  if (shared.size > 0) for (const key of shared) config.append(key.dup());
+  for (const values of contracts) for (const path in values) config.append(new Key(`system:/${path}`, values[path]));
+  return config;
+}
+
+export function asElektraError(cause: unknown, plugin: Plugin, file?: string): ElektraError {
+  if (cause instanceof ElektraError) return cause;
+  const reason = `The plugin ${plugin.name} failed unexpectedly: ${cause instanceof Error ? cause.message : String(cause)}`;
+  return new ElektraError(ErrorCode.PluginMisbehavior, reason, { module: plugin.name, file, cause });
+}
+
 /** Runs a plugin's code. Whatever it throws comes out as an `ElektraError`. */
-export async function guarded<T>(plugin: Plugin, code: () => Awaitable<T>, file?: string): Promise<T> {
+export async function guarded<T>(plugin: Plugin, code: () => Awaitable<T>): Promise<T> {
   try {
     return await code();
-  } catch (cause) {
-    if (cause instanceof ElektraError) throw cause;
-    const reason = `The plugin ${plugin.name} failed unexpectedly: ${cause instanceof Error ? cause.message : String(cause)}`;
-    throw new ElektraError(ErrorCode.PluginMisbehavior, reason, { module: plugin.name, file, cause });
+  } catch (error) {
+    throw asElektraError(error, plugin);
   }
 }
 
@@ -48,7 +67,7 @@ export class PluginHost {
   readonly #assembly: Assembly;
   readonly #environment: Environment;
   readonly #instances = new Map<string, Promise<Instance | undefined>>();
-  #contracts: Promise<Plugin[]> | undefined;
+  #contracts: Promise<Contracts> | undefined;
 
   constructor(parent: KeyName, assembly: Assembly, environment: Environment) {
     this.#parent = parent;
@@ -80,6 +99,7 @@ export class PluginHost {
     for (const result of results) {
       if (result.status === "rejected" || !result.value) continue;
       const { plugin, state } = result.value;
+      if (!plugin.close) continue;
       await guarded(plugin, () => plugin.close?.(state)).catch((error: unknown) => {
         this.#environment.warn(error as ElektraError);
       });
@@ -88,31 +108,37 @@ export class PluginHost {
 
   async #create(reference: string): Promise<Instance | undefined> {
     const { loader, paths, warn } = this.#environment;
-    const { name, config: own } = this.#assembly.plugins.get(reference) ?? { name: reference, config: new KeySet() };
+    const use = this.#assembly.plugins.get(reference);
+    const name = use?.name ?? reference;
     const contracts = await (this.#contracts ??= this.#loadContracts());
-    const isIncluded = contracts.some(({ includes }) => includes?.includes(name));
-    if (isIncluded && own.size === 0 && this.#assembly.plugins.has(reference)) return undefined;
+    if (use && contracts.included.includes(name) && use.config.size === 0) return undefined;
 
     const plugin = await loader.load(name);
-    const given = [...contracts, plugin].flatMap(({ config = {} }) => Object.entries(config));
-    const config = new KeySet(given.map(([path, value]) => new Key(KeyName.of("system").join(path), value)));
-    for (const key of [...this.#assembly.config, ...own]) config.append(key.dup());
+    const config = configOf(
+      use ? contracts.config : [...contracts.config, plugin.config ?? {}],
+      this.#assembly.config,
+      use?.config,
+    );
     const context = { name, parent: this.#parent, config, definition: this.#assembly.definition, paths, warn };
-    return { plugin, context, state: await guarded(plugin, () => plugin.open?.(context)) };
+    return { plugin, context, state: plugin.open && (await guarded(plugin, () => plugin.open?.(context))) };
   }
 
-  /** Formats are listed where storage happens, so they load first, and what they include never has to. */
-  async #loadContracts(): Promise<Plugin[]> {
+  /** The format loads first, so that what it includes never has to. */
+  async #loadContracts(): Promise<Contracts> {
     const { plugins, definition } = this.#assembly;
+    const uses = [...plugins.values()];
     const storage = plugins.get(definition.lookup("system:/positions/get/storage")?.text ?? "");
-    const contracts: Plugin[] = [];
-    for (const { name } of new Set([...(storage ? [storage] : []), ...plugins.values()])) {
-      if (contracts.some(({ includes }) => includes?.includes(name))) continue;
-      const plugin = await this.#environment.loader.load(name).catch((error: unknown) => {
-        this.#contracts = undefined;
-        throw error;
-      });
-      contracts.push(plugin);
+    const contracts: Contracts = { included: [], config: [] };
+    try {
+      for (const { name } of storage ? [storage, ...uses] : uses) {
+        if (contracts.included.includes(name)) continue;
+        const { includes, config } = await this.#environment.loader.load(name);
+        if (includes) contracts.included.push(...includes);
+        if (config) contracts.config.push(config);
+      }
+    } catch (error) {
+      this.#contracts = undefined;
+      throw error;
     }
     return contracts;
   }

@@ -1,6 +1,6 @@
 import { pathToFileURL } from "node:url";
 import { ElektraError, ErrorCode } from "@elektra/core";
-import { contractFaults } from "@elektra/core/internal";
+import { contractFaults, isPluginName } from "@elektra/core/internal";
 import type { Plugin } from "@elektra/core/plugin";
 import backend from "@elektra/plugin-backend";
 import dump from "@elektra/plugin-dump";
@@ -23,6 +23,7 @@ export interface LoaderOptions {
 export class PluginLoader {
   readonly #options: LoaderOptions;
   readonly #given: readonly Plugin[];
+  readonly #found = new Map<string, Plugin | undefined>();
   readonly #installed = new Map<string, boolean>();
 
   constructor(options: LoaderOptions, builtIn: readonly Plugin[]) {
@@ -35,7 +36,7 @@ export class PluginLoader {
     const canonical = canonicalName(name);
     if (this.#findGiven(name) ?? this.#options.bundled?.has(canonical)) return true;
     if (!this.#installed.has(canonical))
-      this.#installed.set(canonical, isPackageName(canonical) && !!findPluginPackage(canonical));
+      this.#installed.set(canonical, isPluginName(canonical) && !!findPluginPackage(canonical));
     return this.#installed.get(canonical) === true;
   }
 
@@ -75,14 +76,20 @@ export class PluginLoader {
   }
 
   #findGiven(name: string): Plugin | undefined {
-    const canonical = canonicalName(name);
-    return this.#given.find(
-      (plugin) => plugin.name === name || plugin.name === canonical || plugin.aliases?.includes(name),
-    );
+    if (!this.#found.has(name)) {
+      const canonical = canonicalName(name);
+      this.#found.set(
+        name,
+        this.#given.find(
+          (plugin) => plugin.name === canonical || plugin.name === name || plugin.aliases?.includes(name),
+        ),
+      );
+    }
+    return this.#found.get(name);
   }
 
   #importer(name: string): () => Promise<unknown> {
-    if (!isPackageName(name))
+    if (!isPluginName(name))
       throw installation(`${JSON.stringify(name)} is not a plugin's name. kdb plugin-list shows them`);
     const entry = findPluginPackage(name);
     if (!entry) {
@@ -94,11 +101,6 @@ export class PluginLoader {
     const { importPackage = (url: string): Promise<unknown> => import(url) } = this.#options;
     return () => importPackage(pathToFileURL(entry()).href);
   }
-}
-
-/** A name comes from a file that a user can edit, and must not turn into a path. */
-function isPackageName(name: string): boolean {
-  return /^[a-z][a-z0-9_-]*$/.test(name);
 }
 
 function checked(value: unknown, subject: string): Plugin {

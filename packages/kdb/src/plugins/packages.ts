@@ -1,24 +1,27 @@
 import { existsSync, readdirSync, realpathSync } from "node:fs";
-import { createRequire } from "node:module";
 import { delimiter, dirname, isAbsolute, join } from "node:path";
+import { fileURLToPath } from "node:url";
 
 // Finds installed plugin packages. The working directory is never searched, because it is not trusted.
 
 const PREFIXES = ["@elektra/plugin-", "elektra-plugin-"];
 
-/** The node_modules folders that `KDB_PLUGIN_PATH`, the program and this package see, in that order. */
+function foldersAbove(path: string): string[] {
+  return path === dirname(path) ? [] : [dirname(path), ...foldersAbove(dirname(path))];
+}
+
+/** The node_modules folders of `KDB_PLUGIN_PATH`, and those that the program and this package see, in that order. */
 function moduleFolders(): string[] {
   const listed = (process.env["KDB_PLUGIN_PATH"] ?? "").split(delimiter).filter((folder) => isAbsolute(folder));
-  const script = process.argv[1];
+  const script = process.argv[1] ?? "";
   // An application's CommonJS bundle has no import.meta.
+  const own = (import.meta.url as string | undefined) ?? "";
   const importers = [
-    script && isAbsolute(script) && existsSync(script) && realpathSync(script),
-    import.meta.url as string | undefined,
+    isAbsolute(script) && existsSync(script) && realpathSync.native(script),
+    own.startsWith("file:") && fileURLToPath(own),
   ];
-  const searched = importers.flatMap((importer) =>
-    importer ? (createRequire(importer).resolve.paths("elektra") ?? []) : [],
-  );
-  return [...new Set([...listed.map((folder) => join(folder, "node_modules")), ...searched])];
+  const folders = [...listed, ...importers.flatMap((importer) => (importer ? foldersAbove(importer) : []))];
+  return [...new Set(folders)].map((folder) => join(folder, "node_modules")).filter((folder) => existsSync(folder));
 }
 
 /** If a package with this plugin is installed: a function that resolves its entry file. */
@@ -27,7 +30,7 @@ export function findPluginPackage(name: string): (() => string) | undefined {
     const found = PREFIXES.map((prefix) => prefix + name).find((candidate) =>
       existsSync(join(folder, candidate, "package.json")),
     );
-    if (found !== undefined) return () => createRequire(join(dirname(folder), "index.js")).resolve(found);
+    if (found !== undefined) return () => process.getBuiltinModule("node:module").createRequire(folder).resolve(found);
   }
   return undefined;
 }

@@ -1,6 +1,6 @@
 import { ElektraError, ErrorCode, type KeyChange, type KeyName, type KeySet } from "@elektra/core";
 import type { Phase, PhaseContext, Source } from "@elektra/core/plugin";
-import { guarded, type Instance, type PluginHost } from "./host.js";
+import { asElektraError, type Instance, type PluginHost } from "./host.js";
 
 export type Hook = "get" | "set" | "commit" | "error";
 
@@ -41,21 +41,30 @@ export class Run {
       const reason = `${this.#parent.toString()} is ${hook === "get" ? "write" : "read"}-only: the plugin ${plugin.name} cannot ${hook} keys`;
       throw new ElektraError(ErrorCode.Interface, reason, { module: "kdb", file: source.location });
     }
+    const { name, config, definition, paths, warn } = instance.context;
+    const memo = memos.get(instance);
+    const run = (other: string, otherKeys: KeySet): Promise<void> => this.call(other, hook, phase, otherKeys);
     const context: PhaseContext = {
-      ...instance.context,
+      name,
       parent: this.#parent,
+      config,
+      definition,
+      paths,
+      warn,
       phase,
       state,
+      memo,
       source,
       changes: this.#changes,
-      get memo() {
-        return memos.get(instance);
-      },
-      set memo(memo) {
-        memos.set(instance, memo);
-      },
-      run: (other, otherKeys) => this.call(other, hook, phase, otherKeys),
+      run,
     };
-    await guarded(plugin, () => plugin[hook]?.(keys, context), source.location);
+    try {
+      await plugin[hook](keys, context);
+    } catch (error) {
+      throw asElektraError(error, plugin, source.location);
+    } finally {
+      // Also after a failure, because the rollback needs to know what was begun.
+      if (context.memo !== memo) memos.set(instance, context.memo);
+    }
   }
 }

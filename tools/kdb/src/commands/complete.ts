@@ -69,8 +69,7 @@ async function completePath(session: Session, text: string): Promise<Suggestion[
 /** The keys and mountpoints below `parent`, and every name on the way to them. */
 async function namesBelow(session: Session, parent: KeyName): Promise<Suggestion[]> {
   const { keys } = await session.readForListing(parent);
-  const { mounts, entries } = await session.database.table();
-  const mounted = mounts.filter(({ entry }) => entries.some(({ root }) => root.equals(entry.root)));
+  const mounted = (await session.database.table()).mounts.filter(({ entry }) => "root" in entry);
   const found = new Map<string, Suggestion>();
   for (const { name: leaf } of [...keys, ...mounted]) {
     for (let name = leaf, isParent = false; name.isBelow(parent); name = name.parent(), isParent = true) {

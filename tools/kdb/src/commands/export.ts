@@ -14,7 +14,7 @@ export const command: Command = {
 
   async run(session, [text = "", format, file]) {
     const parent = session.name(text);
-    const { entry, hasFullNames } = await planStream(session, parent, format, { lossy: "1" });
+    const { plan, hasFullNames } = await planStream(session, parent, format, { lossy: "1" });
     const { keys } = await session.read({ parents: [parent] });
     const effective = ({ name }: Key): Key[] => {
       const path = name.withNamespace("cascading");
@@ -23,7 +23,7 @@ export const command: Command = {
     };
     const chosen = [...keys.below(parent)].filter(({ name }) => !isLeftOut(session, parent, name));
     const exported = session.isCascading(parent) && !hasFullNames ? chosen.flatMap(effective) : chosen;
-    const bytes = await encodeKeys(entry, new KeySet(exported), session.database.environment);
+    const bytes = await encodeKeys(plan, new KeySet(exported), session.database.environment);
     if (file === undefined || file === "-") session.output.write(bytes);
     else writeFileSync(file, bytes);
   },

@@ -21,10 +21,10 @@ export const command: Command = {
     const { strategy = "preserve" } = session.options;
     if (!STRATEGIES.includes(strategy))
       throw new UsageError(`The strategies are ${STRATEGIES.join(", ")}, not ${strategy}`);
-    const { entry, hasFullNames } = await planStream(session, session.writableName(text), format);
-    const parent = hasFullNames ? entry.name : session.storedName(text);
+    const { plan, hasFullNames } = await planStream(session, session.writableName(text), format);
+    const parent = hasFullNames ? plan.name : session.storedName(text);
     const decoded = await decodeKeys(
-      entry,
+      plan,
       readInput(file),
       file === "-" ? "(standard input)" : file,
       session.database.environment,

@@ -88,11 +88,11 @@ async function checkMount(
   config: Record<string, string>,
 ): Promise<void> {
   if (placements.includes("backend")) return;
-  const entry = await planMount(
+  const plan = await planMount(
     { mountpoint: KeyName.of("user"), path: "-", resolver: undefined, plugins: [{ name, config }] },
     environment,
   );
   if (placements.includes("getstorage") && placements.includes("setstorage")) {
-    await decodeKeys(entry, await encodeKeys(entry, new KeySet(), environment), "(empty export)", environment);
+    await decodeKeys(plan, await encodeKeys(plan, new KeySet(), environment), "(empty export)", environment);
   }
 }

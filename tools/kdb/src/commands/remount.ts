@@ -1,4 +1,4 @@
-import { withPath } from "@elektra/kdb/internal";
+import { assemblyOf, withPath } from "@elektra/kdb/internal";
 import type { Command } from "../command.js";
 import { EXIT, Failure, UsageError } from "../exit.js";
 import { askFor, storeMount } from "../mounting.js";
@@ -21,7 +21,7 @@ export const command: Command = {
     if (!entry) throw new Failure(EXIT.notFound, `Mountpoint ${model.toString()} does not exist`);
     await storeMount(
       session,
-      withPath({ ...entry, name: session.name(mountpoint) }, path, session.database.environment),
+      withPath({ name: session.name(mountpoint), assembly: assemblyOf(entry) }, path, session.database.environment),
     );
   },
 };

@@ -1,0 +1,43 @@
+import { ElektraError, ErrorCode } from "../errors.js";
+import type { Key } from "../keys/key.js";
+import type { KeySet } from "../keys/key-set.js";
+import type { PhaseContext } from "../plugins/context.js";
+import { coversMetadata } from "../plugins/contract.js";
+import type { Format } from "./format.js";
+
+/** Metadata that tells how a key is spelled in its file, and nothing about the key. */
+const LAYOUT = ["order", "origvalue", "tomltype"];
+
+/** The names of the key's metadata that the format cannot hold. */
+export function foreignMetadata({ metadata }: { metadata?: readonly string[] }, key: Key): string[] {
+  return metadata ? key.metaEntries().flatMap(([name]) => (coversMetadata(metadata, name) ? [] : [name])) : [];
+}
+
+/** A key that was copied from another file need not bring that file's layout along. */
+export function dropLayoutOfOtherFiles<State>(
+  format: Format<State>,
+  keys: KeySet,
+  { changes, source }: PhaseContext<State>,
+): void {
+  for (const { name, after } of changes) {
+    const layout = after ? foreignMetadata(format, after).filter((entry) => LAYOUT.includes(entry)) : [];
+    if (layout.length === 0 || !after?.origin || after.origin.file === source.location) continue;
+    for (const entry of layout) keys.lookup(name)?.setMeta(entry, undefined);
+  }
+}
+
+/** For an export, which changes no file and so may leave metadata out, with a warning. */
+export function dropForeignMetadata<State>(format: Format<State>, keys: KeySet, context: PhaseContext<State>): void {
+  const dropped = new Map<string, Key>();
+  for (const key of keys) {
+    for (const name of foreignMetadata(format, key)) {
+      if (!dropped.has(name)) dropped.set(name, key);
+      key.setMeta(name, undefined);
+    }
+  }
+  const [first] = dropped.values();
+  if (!first) return;
+  const key = first.name.toString();
+  const reason = `${format.name} cannot hold this metadata, so it is left out, first at ${key}: ${[...dropped.keys()].join(", ")}`;
+  context.warn(new ElektraError(ErrorCode.Semantic, reason, { module: format.name, key }));
+}
