@@ -83,6 +83,12 @@ importers:
         specifier: workspace:*
         version: link:../../packages/core
 
+  plugins/base64:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
   plugins/dump:
     devDependencies:
       '@elektra/core':
@@ -118,6 +124,12 @@ importers:
         version: link:../../packages/core
 
   plugins/sync:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
+  plugins/type:
     devDependencies:
       '@elektra/core':
         specifier: workspace:*
