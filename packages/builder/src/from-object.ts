@@ -30,12 +30,21 @@ function scalarKey(name: KeyName, value: unknown): Key {
   if (value === null || value instanceof Uint8Array) return new Key(name, value);
   if (typeof value === "boolean") return new Key(name, value ? "1" : "0", { type: "boolean" });
   if (typeof value === "bigint") return new Key(name, String(value), { type: "long_long" });
-  if (Number.isFinite(value)) return new Key(name, Object.is(value, -0) ? "-0" : String(value), { type: "double" });
+  if (Number.isFinite(value)) return new Key(name, spell(value as number), { type: "double" });
   if (typeof value === "string") {
     return new Key(name, value, /^(?:true|false|-?\d[\d.eE+-]*)$/.test(value) ? { type: "string" } : undefined);
   }
   const kind = typeof value === "number" ? String(value) : `a ${Object.prototype.toString.call(value).slice(8, -1)}`;
   throw unfit(name.toString(), `is ${kind}, which no key can hold. Convert it to a string first`);
+}
+
+/** A whole number beyond 2^53 gets an exponent, because its plain digits would be read as a bigint. */
+function spell(number: number): string {
+  return Object.is(number, -0)
+    ? "-0"
+    : Math.abs(number) > Number.MAX_SAFE_INTEGER
+      ? number.toExponential()
+      : String(number);
 }
 
 function isPlainObject(value: unknown): value is Record<string, unknown> {

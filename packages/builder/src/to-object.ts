@@ -10,6 +10,7 @@ interface Branch {
   readonly children: Map<string, Branch>;
 }
 
+const SEARCH_ORDER = ["proc", "dir", "user", "system", "default"];
 const MAX_ARRAY_GAP = 10_000;
 
 /**
@@ -36,17 +37,33 @@ export function toObject(keys: KeySet, parent: string | KeyName): PlainValue {
   return valueOf(root);
 }
 
+/** The order does not depend on which namespace a member is from. */
+function byPart([a]: readonly [string, Branch], [b]: readonly [string, Branch]): number {
+  return a < b ? -1 : 1;
+}
+
 function valueOf({ key, children }: Branch): PlainValue {
   const hasValue = key !== undefined && key.value !== "" && key.value !== null;
   const isArray = key ? key.getMeta("array") !== undefined : children.size > 0;
-  const array = isArray && !hasValue ? arrayOf(children) : undefined;
+  const array = isArray && !hasValue ? arrayOf(elementsOf(key, children)) : undefined;
   if (array) return array;
   if (key && children.size === 0) return scalarOf(key);
   const members = [...children]
+    .sort(byPart)
     .filter(([part]) => part !== EMPTY_MAP)
     .map(([part, child]) => [part, valueOf(child)] as const);
   // Unlike assignment, fromEntries makes __proto__ an ordinary member.
   return Object.fromEntries(hasValue ? [[DIRECTORY_VALUE, scalarOf(key)], ...members] : members);
+}
+
+/** An array replaces a longer one of a namespace behind it, instead of taking over that one's tail. */
+function elementsOf(parent: Key | undefined, children: ReadonlyMap<string, Branch>): ReadonlyMap<string, Branch> {
+  if (!parent) return children;
+  const isOwn = ({ key, children: below }: Branch): boolean =>
+    (key !== undefined && SEARCH_ORDER.indexOf(key.name.namespace) <= SEARCH_ORDER.indexOf(parent.name.namespace)) ||
+    [...below.values()].some(isOwn);
+  const all = [...children].sort(byPart);
+  return new Map(all.slice(0, all.findLastIndex(([, child]) => isOwn(child)) + 1));
 }
 
 /** Undefined unless the children are elements, with gaps small enough to fill with null. */

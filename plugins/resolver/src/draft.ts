@@ -53,6 +53,6 @@ function copyAttributes(from: number, to: number): void {
   for (const name of native.listAttrsSync(to)) if (!names.includes(name)) native.removeAttrSync(to, name);
   for (const name of names) {
     const value = native.getAttrSync(from, name);
-    if (value) native.setAttrSync(to, name, value);
+    if (value) native.setAttrSync(to, name, value, 0, value.byteLength);
   }
 }

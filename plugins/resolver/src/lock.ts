@@ -16,7 +16,15 @@ export interface LockedFile {
 
 /** Undefined if the file system has no locks, or we have no addon to take them. */
 export function tryFcntl(fd: number): boolean | undefined {
-  return unless(NO_LOCKS, () => nativeFs()?.tryLock(fd));
+  const native = nativeFs();
+  try {
+    native?.tryLock(fd, 0, 0, true);
+    return native && true;
+  } catch (error) {
+    if (NO_LOCKS.includes(codeOf(error))) return undefined;
+    if (["EAGAIN", "EACCES", "EBUSY"].includes(codeOf(error))) return false;
+    throw error;
+  }
 }
 
 /** Waits for the lock. Undefined if the file does not exist. */

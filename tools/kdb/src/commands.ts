@@ -4,8 +4,10 @@ import { EXIT, Failure } from "./exit.js";
 const COMMANDS = new Map<string, () => Promise<{ command: Command }>>([
   ["basename", () => import("./commands/basename.js")],
   ["complete", () => import("./commands/complete.js")],
+  ["convert", () => import("./commands/convert.js")],
   ["cp", () => import("./commands/cp.js")],
   ["dirname", () => import("./commands/dirname.js")],
+  ["editor", () => import("./commands/editor.js")],
   ["export", () => import("./commands/export.js")],
   ["file", () => import("./commands/file.js")],
   ["find", () => import("./commands/find.js")],
@@ -29,6 +31,7 @@ const COMMANDS = new Map<string, () => Promise<{ command: Command }>>([
   ["rm", () => import("./commands/rm.js")],
   ["set", () => import("./commands/set.js")],
   ["sget", () => import("./commands/sget.js")],
+  ["test", () => import("./commands/test.js")],
   ["umount", () => import("./commands/umount.js")],
 ]);
 

@@ -12,6 +12,7 @@ export const OPTIONS = {
   color: { short: "C", value: "WHEN", help: "Colour the output: never, auto or always" },
   debug: { short: "d", help: "Show where in the program an error arose" },
   "dry-run": { help: "Print the difference that the write would make, and write nothing" },
+  editor: { short: "e", value: "COMMAND", help: "Use this editor" },
   file: { value: "PATH", help: "Work on this file alone, with no mount. Names start at its root" },
   first: { short: "1", help: "Leave out the first column" },
   force: { short: "f", help: "Go ahead where the command would refuse" },
@@ -81,6 +82,14 @@ export function depthRange(options: Options): { min: number; max: number } {
   const range = { min: parse("min-depth", 0), max: parse("max-depth", Infinity) };
   if (range.max <= range.min) throw new UsageError("--max-depth must be greater than --min-depth");
   return range;
+}
+
+const STRATEGIES = ["preserve", "ours", "theirs", "cut", "import"] as const;
+
+export function mergeStrategy({ strategy = "preserve" }: Options): (typeof STRATEGIES)[number] {
+  const known = STRATEGIES.find((name) => name === strategy);
+  if (!known) throw new UsageError(`The strategies are ${STRATEGIES.join(", ")}, not ${strategy}`);
+  return known;
 }
 
 /** Reads `a=1,b=2`. A name without a value gets the empty one. */

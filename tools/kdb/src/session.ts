@@ -4,7 +4,15 @@ import { ElektraError, ErrorCode, KeyName, type KeySet } from "@elektra/core";
 import { parseBoolean } from "@elektra/core/format";
 import { borrowKeys } from "@elektra/core/internal";
 import type { Awaitable } from "@elektra/core/plugin";
-import { Database, type DatabaseOptions, formatOf, planMount, type Scope, type Written } from "@elektra/kdb/internal";
+import {
+  Database,
+  type DatabaseOptions,
+  formatOf,
+  isGenerated,
+  planMount,
+  type Scope,
+  type Written,
+} from "@elektra/kdb/internal";
 import { BUNDLED_PLUGINS } from "./bundled.js";
 import { UsageError } from "./exit.js";
 import type { Options } from "./options.js";
@@ -89,6 +97,12 @@ export class Session {
   /** Whether the name stands for keys in several namespaces. A file's names look the same, but do not. */
   isCascading(name: KeyName): boolean {
     return name.namespace === "cascading" && this.options.file === undefined;
+  }
+
+  /** Whether a command that works on everything below `parent` passes over this key. */
+  leavesOut(parent: KeyName, name: KeyName): boolean {
+    if (this.options.file !== undefined || name.parts[0] !== "elektra") return false;
+    return this.options["without-elektra"] === true || (isGenerated(name) && !isGenerated(parent));
   }
 
   /** The keys in scope, and all those of the mountpoints that hold them. */

@@ -1,41 +1,66 @@
-import type { KeyName } from "@elektra/core";
-import { isGenerated, type MountPlan, planMount } from "@elektra/kdb/internal";
+import { closeSync, openSync, readSync, writeFileSync } from "node:fs";
+import type { KeyName, KeySet } from "@elektra/core";
+import { MAX_FILE_BYTES } from "@elektra/core/format";
+import { decodeKeys, encodeKeys, type MountPlan, planMount } from "@elektra/kdb/internal";
 import { parseConfig } from "./options.js";
+import { pause } from "./output.js";
 import { asRefusal } from "./report.js";
 import type { Session } from "./session.js";
 
-// What import and export share.
-
-export interface Stream {
-  readonly plan: MountPlan;
+/** Keys below one name, as a file in some format that is not mounted. The file `-` is standard input or output. */
+export class Stream {
   /** The keys keep their namespaces. Only a dump can hold those. */
   readonly hasFullNames: boolean;
+  readonly #session: Session;
+  readonly #plan: MountPlan;
+
+  private constructor(session: Session, plan: MountPlan, hasFullNames: boolean) {
+    this.#session = session;
+    this.#plan = plan;
+    this.hasFullNames = hasFullNames;
+  }
+
+  static async open(session: Session, parent: KeyName, asked: string | undefined): Promise<Stream> {
+    const { environment } = session.database;
+    const format = asked ?? session.profile.trustedText("format") ?? "storage";
+    const plugin = await environment.loader.provider(format).catch(asRefusal);
+    const hasFullNames = session.isCascading(parent) && plugin.name === "dump";
+    const config = {
+      lossy: "1",
+      ...(hasFullNames && { fullname: "1" }),
+      ...parseConfig(session.options["plugins-config"]),
+    };
+    const request = { mountpoint: parent, path: "-", resolver: undefined, plugins: [], format, config };
+    return new Stream(session, await planMount(request, environment).catch(asRefusal), hasFullNames);
+  }
+
+  read(file = "-"): Promise<KeySet> {
+    const location = file === "-" ? "(standard input)" : file;
+    return decodeKeys(this.#plan, readInput(file), location, this.#session.database.environment);
+  }
+
+  async write(keys: KeySet, file = "-"): Promise<void> {
+    const bytes = await encodeKeys(this.#plan, keys, this.#session.database.environment);
+    if (file === "-") this.#session.output.write(bytes);
+    else writeFileSync(file, bytes);
+  }
 }
 
-export async function planStream(
-  session: Session,
-  parent: KeyName,
-  asked: string | undefined,
-  settings: Record<string, string> = {},
-): Promise<Stream> {
-  const { environment } = session.database;
-  const format = asked ?? session.profile.trustedText("format") ?? "storage";
-  const plugin = await environment.loader.provider(format).catch(asRefusal);
-  const hasFullNames = session.isCascading(parent) && plugin.name === "dump";
-  const config = {
-    ...settings,
-    ...(hasFullNames && { fullname: "1" }),
-    ...parseConfig(session.options["plugins-config"]),
-  };
-  const request = { mountpoint: parent, path: "-", resolver: undefined, plugins: [], format, config };
-  return { plan: await planMount(request, environment).catch(asRefusal), hasFullNames };
-}
-
-/** Whether a command that works on everything below `parent` passes over this key. */
-export function isLeftOut(session: Session, parent: KeyName, name: KeyName): boolean {
-  if (session.options.file !== undefined) return false;
-  return (
-    (isGenerated(name) && !isGenerated(parent)) ||
-    (session.options["without-elektra"] === true && name.parts[0] === "elektra")
-  );
+/** Stops just past the limit, which the format then reports. */
+function readInput(file: string): Uint8Array {
+  const fd = file === "-" ? 0 : openSync(file, "r");
+  const buffer = Buffer.allocUnsafe(1 << 16);
+  const chunks: Buffer[] = [];
+  for (let size = 0, count = -1; count !== 0 && size <= MAX_FILE_BYTES;) {
+    try {
+      count = readSync(fd, buffer);
+      chunks.push(Buffer.from(buffer.subarray(0, count)));
+      size += count;
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
+      pause();
+    }
+  }
+  if (fd !== 0) closeSync(fd);
+  return Buffer.concat(chunks);
 }

@@ -1,9 +1,7 @@
-import { writeFileSync } from "node:fs";
 import { type Key, KeySet } from "@elektra/core";
-import { encodeKeys } from "@elektra/kdb/internal";
 import type { Command } from "../command.js";
 import { FILE_OPTIONS } from "../options.js";
-import { isLeftOut, planStream } from "../streams.js";
+import { Stream } from "../streams.js";
 
 export const command: Command = {
   usage: "NAME [FORMAT [OUTPUT]]",
@@ -14,17 +12,15 @@ export const command: Command = {
 
   async run(session, [text = "", format, file]) {
     const parent = session.name(text);
-    const { plan, hasFullNames } = await planStream(session, parent, format, { lossy: "1" });
+    const stream = await Stream.open(session, parent, format);
     const { keys } = await session.read({ parents: [parent] });
     const effective = ({ name }: Key): Key[] => {
       const path = name.withNamespace("cascading");
       const key = keys.lookup(path);
       return key ? [key.withName(path)] : [];
     };
-    const chosen = [...keys.below(parent)].filter(({ name }) => !isLeftOut(session, parent, name));
-    const exported = session.isCascading(parent) && !hasFullNames ? chosen.flatMap(effective) : chosen;
-    const bytes = await encodeKeys(plan, new KeySet(exported), session.database.environment);
-    if (file === undefined || file === "-") session.output.write(bytes);
-    else writeFileSync(file, bytes);
+    const chosen = [...keys.below(parent)].filter(({ name }) => !session.leavesOut(parent, name));
+    const exported = session.isCascading(parent) && !stream.hasFullNames ? chosen.flatMap(effective) : chosen;
+    await stream.write(new KeySet(exported), file);
   },
 };

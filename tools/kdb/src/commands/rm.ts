@@ -1,7 +1,6 @@
 import type { Command } from "../command.js";
 import { EXIT, Failure } from "../exit.js";
 import { FILE_OPTIONS } from "../options.js";
-import { isLeftOut } from "../streams.js";
 
 export const command: Command = {
   usage: "NAME",
@@ -16,7 +15,7 @@ export const command: Command = {
     const removed = await session.update({ parents: [name], exact: !recursive }, (keys) => {
       const found = recursive ? [...keys.below(name)] : [keys.lookup(name)];
       const names = found.flatMap((key) =>
-        key && key.name.namespace !== "default" && !isLeftOut(session, name, key.name) ? [key.name] : [],
+        key && key.name.namespace !== "default" && !session.leavesOut(name, key.name) ? [key.name] : [],
       );
       for (const each of names) keys.remove(each);
       return names.length;

@@ -1,0 +1,90 @@
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { type Key, type KeyChange, KeySet } from "@elektra/core";
+import { diffKeys, snapshotKeys } from "@elektra/core/internal";
+import type { Command } from "../command.js";
+import { Failure } from "../exit.js";
+import { FILE_OPTIONS, mergeStrategy } from "../options.js";
+import { reportError } from "../report.js";
+import type { Session } from "../session.js";
+import { Stream } from "../streams.js";
+
+const EXIT = { export: 11, editor: 12, conflict: 13, store: 14 } as const;
+
+export const command: Command = {
+  usage: "NAME [FORMAT]",
+  summary: "Change the keys at and below a name in a text editor",
+  details: [
+    "Only what you change is stored. If someone else changes the same key meanwhile, --strategy ours, cut or import",
+    "takes your version and theirs takes the other; otherwise nothing is stored. Edits that are not stored are kept.",
+    "Exits with 11 if the keys cannot be exported, 12 if the editor fails, 13 on a conflict and 14 if storing fails.",
+  ].join("\n"),
+  options: ["editor", "strategy", "plugins-config", "dry-run", ...FILE_OPTIONS],
+
+  async run(session, [text = "", format]) {
+    const strategy = mergeStrategy(session.options);
+    const parent = session.storedName(text);
+    const stream = await Stream.open(session, parent, format);
+    const { keys: base } = await session.read({ parents: [parent] });
+    const folder = mkdtempSync(join(process.getBuiltinModule("node:os").tmpdir(), "kdb-editor-"));
+    const file = join(folder, `keys.${format?.replace(/\W/g, "") ?? "ecf"}`);
+    let step: keyof typeof EXIT = "export";
+    try {
+      await stream.write(new KeySet([...base].filter(({ name }) => !session.leavesOut(parent, name))), file);
+      // The edit is measured against what the format made of the keys, so what it left out is not taken for removed.
+      const shown = snapshotKeys(await stream.read(file));
+      step = "editor";
+      runEditor(session, file);
+      step = "store";
+      const edits = diffKeys(shown, snapshotKeys(await stream.read(file)));
+      await session.update({ parents: [parent] }, (keys) => {
+        const contested = new Set(edits.filter(({ name }) => !isSame(base.lookup(name), keys.lookup(name))));
+        if (contested.size > 0 && strategy === "preserve") {
+          throw new Failure(
+            EXIT.conflict,
+            `Someone else has changed ${Array.from(contested, ({ name }) => name).join(", ")} meanwhile`,
+          );
+        }
+        for (const edit of edits) if (strategy !== "theirs" || !contested.has(edit)) apply(edit, keys);
+      });
+    } catch (error) {
+      const exitCode = reportError(session.output, error, "editor", session.options.debug);
+      if (step === "export") rmSync(folder, { recursive: true });
+      else session.output.complain(`Nothing was stored. Your text is in ${file}`);
+      return error instanceof Failure ? exitCode : EXIT[step];
+    }
+    rmSync(folder, { recursive: true });
+    return 0;
+  },
+};
+
+function isSame(a: Key | undefined, b: Key | undefined): boolean {
+  return a && b ? a.equals(b) : a === b;
+}
+
+/** The editor is a shell command, as it is for git. The file reaches it as an argument. */
+function runEditor({ options, profile }: Session, file: string): void {
+  const installed = ["/usr/bin/sensible-editor", "/usr/bin/editor"].find((path) => existsSync(path));
+  const editor =
+    [options.editor, profile.trustedText("editor"), process.env["VISUAL"], process.env["EDITOR"], installed].find(
+      Boolean,
+    ) ?? "vi";
+  const { status } = process
+    .getBuiltinModule("node:child_process")
+    .spawnSync("sh", ["-c", `${editor} "$1"`, "sh", file], { stdio: "inherit" });
+  if (status !== 0) throw new Failure(EXIT.editor, `The editor ${editor} failed. Choose another with --editor`);
+}
+
+/** Metadata that the editor never showed stays on the key. */
+function apply({ name, before, after }: KeyChange, keys: KeySet): void {
+  const stored = keys.lookup(name);
+  if (!after) keys.remove(name);
+  else if (!stored || !before) keys.append(after.dup());
+  else {
+    stored.value = after.value;
+    for (const [entry] of [...before.metaEntries(), ...after.metaEntries()]) {
+      if (entry !== "order" && before.getMeta(entry) !== after.getMeta(entry))
+        stored.setMeta(entry, after.getMeta(entry));
+    }
+  }
+}

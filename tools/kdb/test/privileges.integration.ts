@@ -1,0 +1,104 @@
+import fs from "node:fs";
+import { dirname, join } from "node:path";
+import { beforeAll, expect, test } from "vitest";
+import { DIST, shell } from "./shell.js";
+
+const NOBODY = { uid: 65534, gid: 65534 };
+
+beforeAll(() => {
+  if (process.getuid() !== 0) throw new Error("These tests change owners and mount file systems, so they need root");
+});
+
+/** The checkout may be closed to other users, so they get a copy of the command. */
+async function withOtherUser() {
+  const session = await shell();
+  const { bin, paths } = session;
+  fs.chmodSync(dirname(bin), 0o755);
+  fs.rmSync(join(bin, "kdb"));
+  fs.cpSync(join(DIST, "kdb.cjs"), join(bin, "kdb"));
+  fs.cpSync(join(DIST, "chunks"), join(bin, "chunks"), { recursive: true });
+  fs.cpSync(dirname(fs.realpathSync(join(DIST, "../node_modules/fs-native-extensions"))), join(bin, "node_modules"), {
+    recursive: true,
+    dereference: true,
+  });
+  for (const folder of [paths.home, paths.user]) fs.chownSync(folder, NOBODY.uid, NOBODY.gid);
+  return session;
+}
+
+test("root keeps the owner, group and mode of another user's file", async () => {
+  const { ok, write } = await shell();
+  write("a.json", '{"x": 1}');
+  expect(
+    await ok(
+      "chown 1234:4321 a.json; chmod 640 a.json; kdb set -q --file a.json /x 2; stat -c '%u:%g %a' a.json; cat a.json",
+    ),
+  ).toBe('1234:4321 640\n{"x": 2}');
+});
+
+test("a denied write gives the remedy and leaves the old content", async () => {
+  const { run, write, read } = await withOtherUser();
+  write("a.json", '{"x": 1}');
+  for (const script of ["kdb set --file a.json /x 2", "kdb set system:/a 1"]) {
+    expect(await run(script, NOBODY)).toMatchObject({
+      status: 5,
+      stderr: expect.stringMatching(/C01100:\n.*permission denied\. Check the owner.*\n {2}at \S+\n$/),
+    });
+  }
+  expect(read("a.json")).toBe('{"x": 1}');
+});
+
+test("a user who may not write the system's table mounts in their own, and is told", async () => {
+  const { ok } = await withOtherUser();
+  expect(
+    await ok("kdb mount a.json user:/a; kdb set -q user:/a/x 1; kdb get /a/x; kdb umount user:/a; kdb mount", NOBODY),
+  ).toBe("Mounted user:/a for this user only, in user:/elektra/mountpoints\n1");
+});
+
+test.each(["755", "777"])(
+  "a user who may write another's file in a folder of mode %s leaves it theirs",
+  async (mode) => {
+    const { ok, write } = await withOtherUser();
+    write("a.json", '{"x": 1}');
+    await ok(`chmod 666 a.json; chmod ${mode} .`);
+    expect(
+      await ok("kdb set -q --file a.json /x 22; stat -c %u a.json; ls -A; find $HOME -type f; cat a.json", NOBODY),
+    ).toBe('0\na.json\n{"x": 22}');
+  },
+);
+
+test("a .dir file of a third user is ignored with a warning, and never written", async () => {
+  const { ok, run } = await shell();
+  await ok("kdb set dir:/a planted; kdb set user:/a mine; chown 1234 .dir/default.ecf");
+  expect(await run("kdb get /a")).toEqual({
+    status: 0,
+    stdout: "mine\n",
+    stderr: expect.stringContaining("belongs to neither you nor root"),
+  });
+  expect(await run("kdb set dir:/b 1")).toMatchObject({ status: 5, stderr: expect.stringContaining("Will not write") });
+});
+
+const inOwnMounts = (script) => `unshare --mount sh -ec '${script}'`;
+
+test("a file that is mounted over its name is written in place", async () => {
+  const { ok, write, read } = await shell();
+  write("real.json", '{"x": 1}');
+  expect(
+    await ok(inOwnMounts("touch a.json; mount --bind real.json a.json; kdb set -q --file a.json /x 22; ls -A")),
+  ).toBe("a.json\nreal.json");
+  expect(read("real.json")).toBe('{"x": 22}');
+});
+
+test.each([
+  ["replaced", "true"],
+  ["written in place", "ln a.json twin"],
+])("on a full disk, a file that is %s keeps its old content", async (_how, prepare) => {
+  const { run } = await shell();
+  const fill = `mkdir disk; mount -t tmpfs -o size=16k none disk; cd disk; echo [] > a.json; ${prepare}`;
+  const result = await run(
+    inOwnMounts(`${fill}; kdb set --file a.json /#0 $(printf %030000d 0) || echo $?; cat a.json; ls -A | grep -v twin`),
+  );
+  expect(result).toMatchObject({
+    stdout: "5\n[]\na.json\n",
+    stderr: expect.stringContaining("the disk is full. Free some space"),
+  });
+});
