@@ -1,3 +1,5 @@
+export { editEntries } from "./formats/edit-entries.js";
+export { type Entry, type EntryFile, entryName, type Section } from "./formats/entries.js";
 export { type KeyTree, keyTree } from "./formats/key-tree.js";
 export { MAX_DEPTH, MAX_FILE_BYTES, MAX_KEYS } from "./formats/limits.js";
 export { type Line, splitLines } from "./formats/lines.js";
