@@ -107,6 +107,18 @@ importers:
         specifier: workspace:*
         version: link:../../packages/core
 
+  plugins/mini:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
+  plugins/ni:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
   plugins/noresolver:
     devDependencies:
       '@elektra/core':
