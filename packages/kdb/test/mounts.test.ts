@@ -27,20 +27,20 @@ test("a JSON mount is stored with libelektra's names, and with the plugins that 
     "definition/positions/get/poststorage/#0": "type",
     "definition/positions/get/poststorage/#1": "directoryvalue",
     "definition/positions/get/resolver": "resolver",
-    "definition/positions/get/storage": "yajl",
+    "definition/positions/get/storage": "json",
     "definition/positions/set/commit": "resolver",
     "definition/positions/set/precommit/#0": "sync",
     "definition/positions/set/prestorage/#0": "directoryvalue",
     "definition/positions/set/prestorage/#1": "type",
     "definition/positions/set/resolver": "resolver",
     "definition/positions/set/rollback": "resolver",
-    "definition/positions/set/storage": "yajl",
+    "definition/positions/set/storage": "json",
     "plugins/backend/name": "backend",
     "plugins/directoryvalue/name": "directoryvalue",
     "plugins/resolver/name": "resolver_fm_hpu_b",
     "plugins/sync/name": "sync",
     "plugins/type/name": "type",
-    "plugins/yajl/name": "yajl",
+    "plugins/json/name": "yajl",
   });
 });
 

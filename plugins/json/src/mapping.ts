@@ -15,8 +15,13 @@ export function valueItem(node: Node): (Node & Scalar) | undefined {
   return node.kind === "object" || (item.kind === "string" && item.text.startsWith(VALUE_PREFIX)) ? item : undefined;
 }
 
+/** By length. Keys that are given one frozen object share its metadata. */
+const ARRAY_META: Readonly<{ array: string }>[] = [];
+
 export function arrayKey(name: KeyName, value: string, length: number): Key {
-  return new Key(name, value, { array: length === 0 ? "" : arrayPart(length - 1) });
+  const meta = ARRAY_META[length] ?? Object.freeze({ array: length === 0 ? "" : arrayPart(length - 1) });
+  if (length < 100) ARRAY_META[length] = meta;
+  return new Key(name, value, meta);
 }
 
 /** An object with such members has a key of its own, without `array` metadata, or it would be taken for an array. */

@@ -27,11 +27,10 @@ export function read(text: string, { parent, add, fail, warn }: ReadContext): Do
     else if (node.items[0]?.name.startsWith("#") && lookLikeElements(node.items.map((item) => item.name)))
       add(new Key(name), node.start);
     if (node.items.length === 0 && node !== syntax.root) add(new Key(name.child(EMPTY_MAP)), node.start);
-    // Of two members with one name, the last counts, as in JSON.parse.
-    const members = new Map<string, Node>();
-    for (const item of node.items) members.set(item.name, item);
-    for (const member of members.values()) {
-      if (member === own) continue;
+    // Keys that arrive in order need no sorting. Of two members with one name, the last counts, as in JSON.parse.
+    const members = node.items.toSorted((a, b) => (a.name < b.name ? -1 : a.name > b.name ? 1 : 0));
+    for (const [index, member] of members.entries()) {
+      if (member === own || members[index + 1]?.name === member.name) continue;
       if (isNameable(name, member.name)) addValue(member, name.child(member.name));
       else {
         warn(

@@ -1,7 +1,8 @@
+import { formats } from "./formats.js";
 import { library } from "./library.js";
 import { startUp } from "./start-up.js";
 
-const BENCHMARKS = { "start-up": startUp, library };
+const BENCHMARKS = { "start-up": startUp, library, formats };
 const chosen = process.argv.slice(2);
 const unknown = chosen.find((name) => !Object.hasOwn(BENCHMARKS, name));
 if (unknown !== undefined)

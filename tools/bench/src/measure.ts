@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -15,4 +16,13 @@ export function inScratch<T>(work: (folder: string, env: NodeJS.ProcessEnv) => T
   } finally {
     rmSync(folder, { recursive: true });
   }
+}
+
+/** Runs one of this package's scripts in a new process and an empty database, and takes the JSON that it prints. */
+export function runForFigures(script: string, ...args: string[]): Record<string, number> {
+  const command = [join(import.meta.dirname, script), ...args];
+  return inScratch(
+    (cwd, env) =>
+      JSON.parse(execFileSync(process.execPath, command, { cwd, env, encoding: "utf8" })) as Record<string, number>,
+  );
 }

@@ -1,5 +1,13 @@
 /** libelektra's exit codes. From 11 on, each command has its own meanings. */
-export const EXIT = { options: 1, arguments: 2, unknownCommand: 4, database: 5, other: 7, notFound: 11 } as const;
+export const EXIT = {
+  options: 1,
+  arguments: 2,
+  failed: 3,
+  unknownCommand: 4,
+  database: 5,
+  other: 7,
+  notFound: 11,
+} as const;
 
 /** Ends the command with a message of its own. */
 export class Failure extends Error {

@@ -14,7 +14,7 @@ import {
   type Written,
 } from "@elektra/kdb/internal";
 import { BUNDLED_PLUGINS } from "./bundled.js";
-import { UsageError } from "./exit.js";
+import { EXIT, Failure, UsageError } from "./exit.js";
 import type { Options } from "./options.js";
 import { Output } from "./output.js";
 import { Profile } from "./profile.js";
@@ -120,6 +120,16 @@ export class Session {
   /** Changes keys, and starts again after a conflict, so `change` must print nothing. */
   async update<T>(scope: Scope, change: (keys: KeySet) => Awaitable<T>): Promise<T> {
     const { result, written } = await this.database.update(scope, change, this.options["dry-run"]);
+    await this.showDryRun(written);
+    return result;
+  }
+
+  /** An update that removes. A format may bring back what its file implies, such as an array that has elements. */
+  async remove<T>(scope: Scope, change: (keys: KeySet) => T, implied: string): Promise<T> {
+    this.requireFile();
+    const { result, written } = await this.database.update(scope, change, this.options["dry-run"]);
+    const isSame = ({ before, after }: Written): boolean => !!before && !!after && Buffer.compare(before, after) === 0;
+    if (written.length > 0 && written.every(isSame)) throw new Failure(EXIT.failed, `Nothing was removed: ${implied}`);
     await this.showDryRun(written);
     return result;
   }

@@ -9,6 +9,12 @@ export async function readKey(session: Session, text: string): Promise<Key | und
   return (await session.read({ parents: [name], exact: true })).keys.lookup(name);
 }
 
+/** A line for the message about a name that is no key, such as a JSON object's, if there are keys below it. */
+export async function childrenHint(session: Session, name: KeyName, remedy: string): Promise<string> {
+  const { all } = await session.read({ parents: [name], exact: true });
+  return [...all.below(name)].some((key) => key.name.isBelow(name)) ? `\nThere are keys below it, ${remedy}` : "";
+}
+
 /** The key that a name stands for, unless that is only a default. */
 export function storedKey(keys: KeySet, name: KeyName): Key | undefined {
   const key = keys.lookup(name);

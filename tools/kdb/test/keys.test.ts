@@ -90,6 +90,17 @@ test("--dry-run prints a diff and writes nothing", async () => {
   expect(read("a.json")).toBe('{\n  "a": 1\n}\n');
 });
 
+test.each([
+  ["rm /list", 3, /Nothing was removed.*with -r/],
+  ["meta-rm /list/#0 type", 3, /Nothing was removed/],
+  ["rm /map", 11, /keys below it, which -r removes/],
+  ["get /map", 11, /keys below it, which kdb ls lists/],
+])("%s on a JSON file says why it does nothing", async (args, status, reason) => {
+  const { run, write } = await shell();
+  write("a.json", '{"list": [1], "map": {"a": 1}}');
+  expect(await run(`kdb ${args} --file a.json`)).toMatchObject({ status, stderr: expect.stringMatching(reason) });
+});
+
 test("racing writers all succeed", async () => {
   const { ok } = await shell();
   const script =

@@ -17,7 +17,10 @@ export interface ReadContext<State = undefined> {
   readonly parent: KeyName;
   readonly config: KeySet;
   readonly state: State;
-  /** Delivers a key, which becomes read-only, with the offset of its value. The last key of a name counts. */
+  /**
+   * Delivers a key, which becomes read-only, with the offset of its value. The last key of a name counts.
+   * Any order will do, and that of their names is quickest.
+   */
   readonly add: (key: Key, offset: number) => void;
   /** Ends the read with a syntax error. */
   readonly fail: (reason: string, offset: number) => never;

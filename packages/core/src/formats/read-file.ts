@@ -1,7 +1,7 @@
 import { ElektraError, ErrorCode } from "../errors.js";
 import type { Key } from "../keys/key.js";
-import { KeyStore } from "../keys/key-store.js";
 import { createLocator } from "../keys/origin.js";
+import { sortKeys } from "../keys/sorted-keys.js";
 import type { PhaseContext } from "../plugins/context.js";
 import { type DecodedText, decodeText } from "./encoding.js";
 import type { Format, ReadContext } from "./format.js";
@@ -48,10 +48,9 @@ export function readFile<State>(
     new ElektraError(ErrorCode.Syntactic, reason, { module: format.name, ...locate(offset) });
   if (decoded?.fault !== undefined) throw fault(decoded.fault, content.length);
 
-  const store = new KeyStore();
+  const keys: Key[] = [];
   const limit = maxExpansion(input.length);
   let expansion = 0;
-  let count = 0;
   const context: ReadContext<State> = {
     parent,
     config,
@@ -59,9 +58,9 @@ export function readFile<State>(
     add(key, offset) {
       expansion += key.name.toString().length + (key.value?.length ?? 0);
       if (expansion > limit) throw fault(`The keys of this file expand to more than ${limit >>> 20} MiB`, offset);
-      if (++count > MAX_KEYS) throw fault(`The file has more than ${MAX_KEYS} keys. Split it`, offset);
+      if (keys.length === MAX_KEYS) throw fault(`The file has more than ${MAX_KEYS} keys. Split it`, offset);
       if (!parent.contains(key.name)) throw fault(`${key.name.toString()} is outside of ${parent.toString()}`, offset);
-      store.put(key.seal(locate, offset));
+      keys.push(key.seal(locate, offset));
     },
     fail(reason, offset) {
       throw fault(reason, offset);
@@ -71,5 +70,5 @@ export function readFile<State>(
     },
   };
   const document = format.binary ? format.read?.(input, context) : format.read?.(content as string, context);
-  return { bytes, decoded, content, document, keys: bytes ? store.share() : [] };
+  return { bytes, decoded, content, document, keys: bytes ? sortKeys(keys) : [] };
 }

@@ -37,6 +37,17 @@ export function rangesOf(keys: readonly Key[], parent: KeyName): Range[] {
   return ranges;
 }
 
+/** The keys in order. Of several with one name, the last counts. */
+export function sortKeys(keys: readonly Key[]): readonly Key[] {
+  if (keys.every((key, at) => at === 0 || (keys[at - 1] as Key).name.compare(key.name) < 0)) return keys;
+  const sorted = sortByName(keys, ({ name }) => name);
+  if (!sorted.some((key, at) => at > 0 && (sorted[at - 1] as Key).name.equals(key.name))) return sorted;
+  const last = new Map(keys.map((key) => [key.name.toString(), key]));
+  return sorted
+    .filter((key, at) => at === 0 || !(sorted[at - 1] as Key).name.equals(key.name))
+    .map(({ name }) => last.get(name.toString()) as Key);
+}
+
 /** Applies changes to sorted keys, whose array it may reuse. A name stands for the removal of its key. */
 export function applyChanges(keys: Key[], changes: readonly (Key | KeyName)[]): Key[] {
   const nameOf = (change: Key | KeyName): KeyName => ("name" in change ? change.name : change);

@@ -25,7 +25,8 @@ function isReserved(part: string): boolean {
 
 export function escapePart(part: string): string {
   if (part === "") return "%";
-  return isReserved(part) ? `\\${part}` : part.replaceAll("\\", "\\\\").replaceAll("/", "\\/");
+  if (part.includes("/") || part.includes("\\")) return part.replaceAll("\\", "\\\\").replaceAll("/", "\\/");
+  return isReserved(part) ? `\\${part}` : part;
 }
 
 /** The unescaped parts of a name whose path starts at `start`, with `.` and `..` resolved. */

@@ -2,7 +2,7 @@ import type { KeyName } from "./key-name.js";
 import { NAMESPACES } from "./namespace.js";
 import { weight } from "./order.js";
 
-/** Sorts items by their names, which must all differ. */
+/** Sorts items by their names. Those of one name end up together, in any order. */
 export function sortByName<T>(items: readonly T[], nameOf: (item: T) => KeyName): T[] {
   const compare = (a: T, b: T): number => nameOf(a).compare(nameOf(b));
   const groups = NAMESPACES.map(() => ({ plain: [] as T[], escaped: [] as T[] }));

@@ -36,7 +36,12 @@ export async function selectPlugins(request: MountRequest, { loader, warn }: Env
     const plugin = await loader.provider(name);
     await checkConfig(plugin, config, request);
     const storedName = name.startsWith("resolver_") ? name : (plugin.aliases?.[0] ?? plugin.name);
-    const entry = { reference: reference ?? label ?? storedName, storedName, contract: plugin, config };
+    const entry = {
+      reference: reference ?? label ?? (canonicalName(name) === plugin.name ? name : storedName),
+      storedName,
+      contract: plugin,
+      config,
+    };
     if (selected.some((other) => other.reference === entry.reference) || entry.reference === "backend") {
       throw invalid(`The plugin ${name} is listed twice. To use it twice, give each a label: ${name}#LABEL`);
     }

@@ -3,6 +3,7 @@ import type { Command } from "../command.js";
 import { EXIT, Failure } from "../exit.js";
 import { keyAsJson, printable } from "../key-display.js";
 import { FILE_OPTIONS } from "../options.js";
+import { childrenHint } from "../single-key.js";
 
 export const command: Command = {
   usage: "NAME",
@@ -24,8 +25,7 @@ export const command: Command = {
         output.explain(line);
     }
     if (!key) {
-      const hasChildren = [...all.below(name)].some((other) => other.name.isBelow(name));
-      const hint = hasChildren ? "\nThere are keys below it, which kdb ls lists" : "";
+      const hint = await childrenHint(session, name, "which kdb ls lists");
       throw new Failure(EXIT.notFound, `Did not find key '${name.toString()}'${hint}`);
     }
     output.value(printable(key), options.json && keyAsJson(key));

@@ -1,3 +1,4 @@
+import type { KeySet } from "@elektra/core";
 import type { Command } from "../command.js";
 import { EXIT, Failure } from "../exit.js";
 import { FILE_OPTIONS } from "../options.js";
@@ -11,11 +12,15 @@ export const command: Command = {
 
   async run(session, [text = "", metaName = ""]) {
     const name = session.writableName(text);
-    session.requireFile();
-    await session.update({ parents: [name], exact: true }, (keys) => {
+    const remove = (keys: KeySet): void => {
       const key = storedKey(keys, name);
       if (!key) throw new Failure(EXIT.notFound, "Key not found");
       key.setMeta(metaName, undefined);
-    });
+    };
+    await session.remove(
+      { parents: [name], exact: true },
+      remove,
+      "the file implies this metadata. Set another value instead",
+    );
   },
 };

@@ -1,6 +1,8 @@
+import type { KeySet } from "@elektra/core";
 import type { Command } from "../command.js";
 import { EXIT, Failure } from "../exit.js";
 import { FILE_OPTIONS } from "../options.js";
+import { childrenHint } from "../single-key.js";
 
 export const command: Command = {
   usage: "NAME",
@@ -11,16 +13,21 @@ export const command: Command = {
   async run(session, [text = ""]) {
     const { recursive, force } = session.options;
     const name = session.writableName(text);
-    session.requireFile();
-    const removed = await session.update({ parents: [name], exact: !recursive }, (keys) => {
+    const remove = (keys: KeySet): number => {
       const found = recursive ? [...keys.below(name)] : [keys.lookup(name)];
       const names = found.flatMap((key) =>
         key && key.name.namespace !== "default" && !session.leavesOut(name, key.name) ? [key.name] : [],
       );
       for (const each of names) keys.remove(each);
       return names.length;
-    });
-    if (removed === 0 && !force)
-      throw new Failure(EXIT.notFound, recursive ? "Did not find any key" : "Did not find the key");
+    };
+    const removed = await session.remove(
+      { parents: [name], exact: !recursive },
+      remove,
+      "the keys below it imply it. Remove them too, with -r",
+    );
+    if (removed > 0 || force) return;
+    const hint = await childrenHint(session, name, "which -r removes");
+    throw new Failure(EXIT.notFound, recursive ? "Did not find any key" : `Did not find the key${hint}`);
   },
 };

@@ -1,6 +1,6 @@
 import { ElektraError, Key, type KeyName } from "@elektra/core";
 import type { Command } from "../command.js";
-import { Failure, UsageError } from "../exit.js";
+import { EXIT, Failure, UsageError } from "../exit.js";
 import { FILE_OPTIONS } from "../options.js";
 import type { Session } from "../session.js";
 
@@ -39,7 +39,7 @@ export const command: Command = {
       throw new UsageError(`There is no test ${unknown}. The tests are ${[...TESTS.keys()].join(", ")}`);
     if ((await session.database.get({ parents: [root] })).size > 0) {
       throw new Failure(
-        3,
+        EXIT.failed,
         `There are keys at or below ${root.toString()}, which the tests would remove. Choose another name`,
       );
     }
