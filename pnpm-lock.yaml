@@ -89,6 +89,12 @@ importers:
         specifier: workspace:*
         version: link:../../packages/core
 
+  plugins/dotenv:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
   plugins/dump:
     devDependencies:
       '@elektra/core':
@@ -101,13 +107,31 @@ importers:
         specifier: workspace:*
         version: link:../../packages/core
 
+  plugins/ini:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
   plugins/json:
     devDependencies:
       '@elektra/core':
         specifier: workspace:*
         version: link:../../packages/core
 
+  plugins/kconfig:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
   plugins/mini:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
+  plugins/mozprefs:
     devDependencies:
       '@elektra/core':
         specifier: workspace:*
@@ -130,6 +154,12 @@ importers:
       fs-native-extensions:
         specifier: 1.5.1
         version: 1.5.1
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
+  plugins/simpleini:
     devDependencies:
       '@elektra/core':
         specifier: workspace:*

@@ -1,7 +1,7 @@
 import { Key } from "@elektra/core";
 import { editEntries, entryName, splitLines } from "@elektra/core/format";
 import { defineFormat } from "@elektra/core/plugin";
-import { assertLineEdits, memoryFile } from "@elektra/testing";
+import { assertLineEdits, editedText } from "@elektra/testing";
 import { expect, test } from "vitest";
 
 /** The least INI: a section is the first part of a name, and `;` starts a comment. */
@@ -15,7 +15,7 @@ const tiny = defineFormat({
     for (const { text: line, start, next } of splitLines(text)) {
       const [, section] = /^\[(\w+)\]/.exec(line) ?? [];
       const [all, indent, path, value] = /^( *)([^ ;=]+)=(\w*)/.exec(line) ?? [];
-      if (section) sections.push({ name: section, start, next, hasComment: line.includes(";") });
+      if (section) sections.push({ name: section, start, next, stays: line.includes(";") });
       if (!all) continue;
       const name = entryName(`${sections.at(-1)?.name ?? ""}/${path}`, start, context);
       context.add(new Key(name, value), start);
@@ -35,16 +35,7 @@ const tiny = defineFormat({
   },
 });
 
-async function edited(text, values) {
-  const file = await memoryFile(tiny, text);
-  await file.update((keys) => {
-    for (const [path, value] of Object.entries(values)) {
-      if (value === undefined) keys.remove(file.parent.join(path));
-      else keys.append(new Key(file.parent.join(path), value));
-    }
-  });
-  return file.text;
-}
+const edited = (text, values) => editedText(tiny, text, values);
 
 test.each([
   ["changes the last of two", "a=1\na=2\n", { a: "3" }, "a=1\na=3\n"],

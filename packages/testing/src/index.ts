@@ -1,4 +1,4 @@
-export { assertLineEdits, type LineEdit, type LinePiece } from "./line-edits.js";
+export { assertLineEdits, editedText, type LineEdit, type LinePiece } from "./line-edits.js";
 export { type MemoryFile, memoryFile, type MemoryFileOptions } from "./memory-file.js";
 export { type BackendMount, type FileMount, type Scratch, scratchDatabase, type ScratchOptions } from "./scratch.js";
 export { backendSuite, type BackendSuiteOptions } from "./suites/backend.js";

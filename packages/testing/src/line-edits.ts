@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { Key, type KeySet } from "@elektra/core";
+import { Key, type KeySet, type KeyValue } from "@elektra/core";
 import type { Plugin } from "@elektra/core/plugin";
 import { type MemoryFile, memoryFile, type MemoryFileOptions } from "./memory-file.js";
 import { valuesOf } from "./values.js";
@@ -10,7 +10,7 @@ export interface LinePiece {
   readonly text: string;
   /** The key that it sets, relative to the file's root. The last piece for a key counts. */
   readonly key?: string;
-  readonly value?: string | null;
+  readonly value?: KeyValue;
   /** A comment in `text`, which must outlast the key. */
   readonly comment?: string;
   /** It is a section's header, which may go with the section's last key. */
@@ -20,7 +20,7 @@ export interface LinePiece {
 /** Sets or adds a key, or removes it if there is no value. */
 export interface LineEdit {
   readonly key: string;
-  readonly value: string | null | undefined;
+  readonly value: KeyValue | undefined;
 }
 
 /**
@@ -67,6 +67,21 @@ export async function assertLineEdits(
       // Empty lines go with the sections that they set apart.
       return isHeader || text === "" ? [] : `\n${text}\n`;
     }),
+  );
+  return file.text;
+}
+
+/** The text of a file after one update, which sets the keys of `values` and removes those that are undefined. */
+export async function editedText(
+  format: Plugin,
+  text: string,
+  values: Readonly<Record<string, KeyValue | undefined>>,
+  options?: MemoryFileOptions,
+): Promise<string> {
+  const file = await memoryFile(format, text, options);
+  await apply(
+    file,
+    Object.entries(values).map(([key, value]) => ({ key, value })),
   );
   return file.text;
 }

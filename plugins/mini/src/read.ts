@@ -27,7 +27,9 @@ export function read(text: string, context: ReadContext<Dialect>): Property[] {
   for (let lineStart = 0, next; lineStart < text.length; lineStart = next) {
     let start = lineStart;
     while (isSpace(text[start])) start++;
-    const isComment = (dialect === "java" ? "#!\n" : "#!;\n").includes(text.charAt(start));
+    // A backslash that continues nothing leaves an empty line.
+    const signs = dialect === "java" ? "#!\n" : "#!;\n";
+    const isComment = signs.includes(text.charAt(start)) || text.startsWith("\\\n", start);
     const end = isComment ? text.indexOf("\n", start) : logicalEnd(text, start, dialect);
     const line = text.slice(start, end);
     const parts = isComment ? undefined : dialect === "java" ? splitJava(line) : splitElektra(line);

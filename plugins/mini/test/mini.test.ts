@@ -1,6 +1,6 @@
 import { Key } from "@elektra/core";
 import mini from "@elektra/plugin-mini";
-import { assertLineEdits, formatSuite, memoryFile, scratchDatabase, valuesOf } from "@elektra/testing";
+import { assertLineEdits, editedText, formatSuite, memoryFile, scratchDatabase, valuesOf } from "@elektra/testing";
 import fc from "fast-check";
 import { writeFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
@@ -34,7 +34,7 @@ test.each([
   [java, "a\\ b\\:c=\\u00e9\\t\\q", { "a b:c": "é\tq" }],
   [java, "list = \\\n  a,\\\n  #b\n# c\\\nd=\\\\\ne=1", { list: "a,#b", d: "\\", e: "1" }],
   [java, "http\\://a/..=1\na=1\na=2", { "http:/%/a/\\..": "1", a: "2" }],
-  [java, "a=1\\", { a: "1" }],
+  [java, "\\\n#b\na=1\\", { a: "1" }],
 ])("%j reads %j", async (options, text, keys) => {
   const file = await memoryFile(mini, text, options);
   expect(valuesOf(await file.get(), file.parent)).toEqual(keys);
@@ -54,14 +54,7 @@ test.each([
   [java, "a=1,\\\n  2\nb=3\n", { a: "4" }, "a=4\nb=3\n"],
   [java, "a=1\\\n", { b: "2" }, "a=1\nb=2\n"],
 ])("%j edits %j with %j", async (options, text, values, result) => {
-  const file = await memoryFile(mini, text, options);
-  await file.update((keys) => {
-    for (const [path, value] of Object.entries(values)) {
-      if (value === undefined) keys.remove(file.parent.join(path));
-      else keys.append(new Key(file.parent.join(path), value));
-    }
-  });
-  expect(file.text).toBe(result);
+  expect(await editedText(mini, text, values, options)).toBe(result);
 });
 
 test("warns of a line that is no pair, by its number", async () => {

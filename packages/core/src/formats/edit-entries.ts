@@ -78,7 +78,7 @@ function additions<E extends Entry>(
     const { block = lastBlocks.get(section), entry } = neighbourOf(key, section) ?? {};
     if (block) {
       const line = `${file.add(key, entry ?? block.nearest)}\n`;
-      insertions.push(insertion(entry?.next ?? (section === "" ? top : block.next), line));
+      insertions.push(insertion(entry?.next ?? (block === blocks[0] ? top : block.next), line));
       grown.add(block);
     } else {
       const text = newSections.get(section) ?? file.sections?.header(key) ?? "";
@@ -90,7 +90,7 @@ function additions<E extends Entry>(
 
 /** Whether the section loses all its entries, and has nothing else. */
 function isEmptied<E extends Entry>(content: string, block: Block<E>, removed: ReadonlySet<E>): boolean {
-  if (block.name === "" || block.hasComment || block.entries.length === 0) return false;
+  if (block.name === "" || block.stays || block.entries.length === 0) return false;
   let at = block.next;
   for (const entry of block.entries) {
     if (!removed.has(entry) || entry.comments || !isBlank(content, at, entry.start)) return false;

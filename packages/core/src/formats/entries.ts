@@ -19,14 +19,14 @@ export interface Entry {
 
 /** The header that stands above some entries, such as `[server]`. It holds for those up to the next one. */
 export interface Section {
-  /** Not empty. Several sections may share it. */
+  /** Several sections may share it. The empty name is that of the top of the file, before any header. */
   readonly name: string;
   /** The start of the header's line. */
   readonly start: number;
   /** The start of the line after the header. If that is `start`, the header is never removed as such. */
   readonly next: number;
-  /** Whether the header's line has a comment, and so must stay. */
-  readonly hasComment?: boolean;
+  /** Whether the header must outlast its entries, as it must if there is a comment on its line. */
+  readonly stays?: boolean;
 }
 
 /** What `editEntries` must know of a file: where its entries are, and how one is spelled. */
