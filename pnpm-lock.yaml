@@ -110,6 +110,12 @@ importers:
         specifier: workspace:*
         version: link:../../packages/core
 
+  plugins/csvstorage:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
   plugins/directoryvalue:
     devDependencies:
       '@elektra/core':
@@ -117,6 +123,12 @@ importers:
         version: link:../../packages/core
 
   plugins/dotenv:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
+  plugins/dpkg:
     devDependencies:
       '@elektra/core':
         specifier: workspace:*
@@ -134,6 +146,18 @@ importers:
         specifier: workspace:*
         version: link:../../packages/core
 
+  plugins/file:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
+  plugins/fstab:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
   plugins/hexcode:
     devDependencies:
       '@elektra/core':
@@ -142,6 +166,12 @@ importers:
       '@elektra/plugin-base64':
         specifier: workspace:*
         version: link:../base64
+
+  plugins/hosts:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
 
   plugins/ini:
     devDependencies:
@@ -156,6 +186,12 @@ importers:
         version: link:../../packages/core
 
   plugins/kconfig:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
+  plugins/line:
     devDependencies:
       '@elektra/core':
         specifier: workspace:*
@@ -193,6 +229,12 @@ importers:
       '@elektra/plugin-base64':
         specifier: workspace:*
         version: link:../base64
+
+  plugins/passwd:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
 
   plugins/quickdump:
     devDependencies:
