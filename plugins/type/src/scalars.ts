@@ -12,14 +12,18 @@ const DECIMAL = /^[+-]?(\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const HEXADECIMAL = /^[+-]?0x([\da-f]+(?:\.[\da-f]*)?|\.[\da-f]+)(?:p([+-]?\d+))?$/i;
 const NOT_FINITE = /^[+-]?(?:inf|infinity|nan)$/i;
 
-function integer(min: bigint, max: bigint): Scalar {
+// TOML and YAML give their numbers the types long_long and double, so these two take their spellings as well.
+const TOML_INTEGER = /^[+-]?(?:0|[1-9]\d*)$/;
+const YAML_NUMBER = /^(?:[+-]?\d+|0x[\da-f]+|0o[0-7]+|[+-]?\.inf|\.nan)$/i;
+
+function integer(min: bigint, max: bigint, form = INTEGER): Scalar {
   return {
     expectation: `a whole number from ${min.toString()} to ${max.toString()}, in plain decimal digits`,
-    accepts: ({ text }) => text.length <= 20 && INTEGER.test(text) && BigInt(text) >= min && BigInt(text) <= max,
+    accepts: ({ text }) => text.length <= 20 && form.test(text) && BigInt(text) >= min && BigInt(text) <= max,
   };
 }
 
-const signed = (bits: bigint): Scalar => integer(-(1n << (bits - 1n)), (1n << (bits - 1n)) - 1n);
+const signed = (bits: bigint, form?: RegExp): Scalar => integer(-(1n << (bits - 1n)), (1n << (bits - 1n)) - 1n, form);
 const unsigned = (bits: bigint): Scalar => integer(0n, (1n << bits) - 1n);
 
 function hexadecimalValue(digits: string, exponent: number): number {
@@ -51,7 +55,7 @@ export const SCALARS: ReadonlyMap<string, Scalar> = new Map(
     unsigned_short: unsigned(16n),
     long: signed(32n),
     unsigned_long: unsigned(32n),
-    long_long: signed(64n),
+    long_long: signed(64n, TOML_INTEGER),
     unsigned_long_long: unsigned(64n),
     float: {
       expectation: "a number such as -1.5 or 2e3 that fits a float",
@@ -59,8 +63,7 @@ export const SCALARS: ReadonlyMap<string, Scalar> = new Map(
     },
     double: {
       expectation: "a number such as -1.5 or 2e3 that fits a double",
-      // Formats give this type to the integers that are too long for any other.
-      accepts: ({ text }) => INTEGER.test(text) || isReal(text, Number),
+      accepts: ({ text }) => YAML_NUMBER.test(text) || isReal(text, Number),
     },
     long_double: { expectation: "a number such as -1.5 or 2e3", accepts: ({ text }) => isReal(text) },
     char: byte,
