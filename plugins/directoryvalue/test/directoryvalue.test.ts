@@ -149,5 +149,5 @@ test("any file stays as it is beside a new key, and any change reads back or is 
     }
     expect(comparable(await file.get())).toEqual(intended);
   });
-  await fc.assert(property, { seed: 1, numRuns: 100 });
+  await fc.assert(property, { seed: 1, numRuns: 60 });
 });

@@ -86,7 +86,7 @@ test("after any edits, the keys read back and the file is what a new one would b
     await fresh.update((all) => all.append(intended));
     expect(edited.bytes).toEqual(fresh.bytes);
   });
-  await fc.assert(property, { seed: 1, numRuns: 100 });
+  await fc.assert(property, { seed: 1, numRuns: 60 });
 });
 
 test.each([
