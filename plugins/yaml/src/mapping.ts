@@ -79,7 +79,7 @@ const mergedMembers = new WeakMap<Node, readonly Node[]>();
 
 /** A map's members, with those that it inherits in place of `<<`. Its own win, and then those of earlier sources. */
 export function membersOf(map: Node): readonly Node[] {
-  if (!map.items.some(mergeSources)) return map.items;
+  if (!map.items.some((item) => item.name === "<<")) return map.items;
   let members = mergedMembers.get(map);
   if (members) return members;
   const taken = new Set(map.items.filter((item) => !mergeSources(item)).map(({ name }) => name));

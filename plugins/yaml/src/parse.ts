@@ -18,6 +18,7 @@ import { Layout } from "./layout.js";
 import {
   type BlockText,
   CORE_TAG,
+  createNode,
   type Document,
   type Fail,
   type Node,
@@ -28,8 +29,6 @@ import {
 } from "./syntax.js";
 
 type ValueEvent = ScalarEvent | MappingEvent | SequenceEvent;
-
-const NO_ITEMS: readonly Node[] = [];
 
 export function parse(text: string, fail: Fail): Syntax {
   return new Parser(text, fail).parse();
@@ -166,7 +165,8 @@ class Parser {
     }
     this.#next++;
     if (style === "flow") this.#at = this.#layout.tokenAfter(this.#at) + 1;
-    node.items = items;
+    // An array that grew by push has room to spare, which a large file would pay for many times.
+    node.items = items.slice();
     return node;
   }
 
@@ -218,31 +218,4 @@ class Parser {
     this.#at = event.valueEnd;
     return this.#text.slice(event.valueStart, event.valueEnd);
   }
-}
-
-function createNode(
-  kind: Node["kind"],
-  style: Style,
-  start: number,
-  body: number,
-  properties: Properties | undefined,
-  text: string,
-): Node {
-  return {
-    kind,
-    style,
-    start: start === -1 ? body : start,
-    body,
-    end: body,
-    properties,
-    text,
-    items: NO_ITEMS,
-    target: undefined,
-    hasAlias: false,
-    entryStart: body,
-    lead: -1,
-    comma: -1,
-    name: undefined,
-    key: undefined,
-  };
 }

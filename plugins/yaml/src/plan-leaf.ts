@@ -36,8 +36,14 @@ function isShownBy(kind: ScalarKind, type: string | undefined): boolean {
   return kind === "number" ? isNumberType(type) : kind === "binary" && type === "binary";
 }
 
+/** The metadata that a key with children needs a place for. Its value is text, unless that says otherwise. */
+export function parentMetadata(key: Key, target: Target): Entries {
+  const type = key.getMeta("type") ?? "string";
+  return [...storedMetadata(key, target), ...(type === "string" ? [] : [["type", type] as const])];
+}
+
 /** The metadata that needs a place in the file. The form of the value tells `array`, and mostly `type`. */
-export function storedMetadata(key: Key, { document }: Target): Entries {
+function storedMetadata(key: Key, { document }: Target): Entries {
   const isForeign = (): boolean => key.origin !== undefined && key.origin.file !== document.anyKey?.origin?.file;
   return key
     .metaEntries()

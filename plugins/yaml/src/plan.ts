@@ -11,7 +11,7 @@ import {
   ownElement,
   VALUE_PREFIX,
 } from "./mapping.js";
-import { planKey, planLeaf, storedMetadata, type Target } from "./plan-leaf.js";
+import { parentMetadata, planKey, planLeaf, type Target } from "./plan-leaf.js";
 import { kindOf, type ScalarKind } from "./scalars.js";
 import { CORE_TAG, type Node, resolved } from "./syntax.js";
 
@@ -119,7 +119,7 @@ function planMap(tree: KeyTree, previous: Node | undefined, isRoot: boolean, tar
   if (tree.keyChanged || !old) {
     // An empty string needs no member of its own, unless the file had it as a value.
     const keepsEmpty = own !== undefined && key?.value === "" && !lookLikeElements(namesAfter());
-    hasOwn = key !== undefined && (Boolean(key.value) || keepsEmpty || storedMetadata(key, target).length > 0);
+    hasOwn = key !== undefined && (Boolean(key.value) || keepsEmpty || parentMetadata(key, target).length > 0);
     members.clear();
     if (hasOwn || own) note(DIRECTORY_VALUE, hasOwn ? planKey(key as Key, own, undefined, target) : null);
     for (const [name, change] of children) members.set(name, change);
@@ -185,7 +185,7 @@ function commonKind(elements: readonly Node[]): ScalarKind | undefined {
 function planOwnElement(tree: KeyTree, own: Node | undefined, length: number, target: Target): Change | null {
   const { name, key = new Key(name) } = tree;
   if (key.value instanceof Uint8Array) target.refuse(key, "holds bytes, which the parent of an array cannot");
-  const metadata = storedMetadata(key, target);
+  const metadata = parentMetadata(key, target);
   target.expected.append(new Key(name, key.text, metadata).setMeta("array", lastIndex(length)));
   const first = target.expected.lookup(name.child("#0"))?.value;
   const isAmbiguous = typeof first === "string" && first.startsWith(VALUE_PREFIX);

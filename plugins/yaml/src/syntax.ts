@@ -73,3 +73,33 @@ export const CORE_TAG = "tag:yaml.org,2002:";
 export function resolved(node: Node): Node {
   return node.target ?? node;
 }
+
+const NO_ITEMS: readonly Node[] = [];
+
+/** `start` is -1 if it has neither anchor nor tag. */
+export function createNode(
+  kind: Node["kind"],
+  style: Style,
+  start: number,
+  body: number,
+  properties: Properties | undefined,
+  text: string,
+): Node {
+  return {
+    kind,
+    style,
+    start: start === -1 ? body : start,
+    body,
+    end: body,
+    properties,
+    text,
+    items: NO_ITEMS,
+    target: undefined,
+    hasAlias: false,
+    entryStart: body,
+    lead: -1,
+    comma: -1,
+    name: undefined,
+    key: undefined,
+  };
+}

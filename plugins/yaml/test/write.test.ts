@@ -179,6 +179,12 @@ table("metadata", [
     'a: [!elektra/meta ["___dirdata: ", {m: v}], x]\nb: {c: y, ___dirdata: !elektra/meta ["", {m: v}]}\n',
   ],
   ["is no reason to wrap a number", "a: 1\n", both(meta("a", "type", "long"), set("a", "2")), "a: 2\n"],
+  [
+    "holds the type of an array",
+    "[x]\n",
+    meta("", "type", "enum"),
+    '[!elektra/meta ["___dirdata: ", {type: enum}], x]\n',
+  ],
   ["holds any other type", "a: x\n", meta("a", "type", "enum"), "a: !elektra/meta [x, {type: enum}]\n"],
   ["turns a map into an array", "a:\n  '#0': !T x\n", meta("a", "array", ""), "a:\n  - !T x\n"],
 ]);
