@@ -46,7 +46,7 @@ const DIALECTS: readonly (Dialect & { readonly paths: RegExp })[] = [
     assignment: /^([^=:]*)[=:]/,
     style: SPACED,
     scan: scanIndented,
-    spellings: (value, old, indent) => [indentedSpelling(value, old, indent)],
+    spellings: (value, old, indent) => [indentedSpelling(value, old, indent), indentedSpelling(value, "", indent)],
   },
   {
     name: "samba",

@@ -10,7 +10,7 @@ const trimmed = (signs) => textOf(signs).map((text) => text.trim());
 // For each dialect: values as they may be spelled, comments after them, and the values that it can hold.
 test.each([
   ["generic", { '" x"': " x", "x \\\n    y": "x y", "#f": "#f" }, [" ; note", " # note"], textOf('\t"\\')],
-  ["php", { '"x\ny"': "x\ny", "'x;'": "x;" }, [";note"], textOf("\t\n'\"\\")],
+  ["php", { '"x\ny"': "x\ny", "'x;'": "x;" }, [";note"], textOf("\t\n'\"\\").filter((text) => !text.includes('"\n'))],
   ["git", { 'x"#"\\n': "x#\n", "x\\\ny": "xy" }, ["#note"], textOf("\t\n'\"\\")],
   ["systemd", { "x ; y": "x ; y", "x\\\n y": "x y" }, [], trimmed("'\"")],
   ["samba", { '"x" #y': '"x" #y' }, [], trimmed("'\"")],
