@@ -41,14 +41,14 @@ interface Parts {
 export function splitLine(line: string, template: Template): Parts | undefined {
   const prefix = template.prefix.trim();
   const sign = template.separator.trim();
-  const skipSpace = (from: number): number => from + line.slice(from).search(/[^ \t]|$/);
+  const skipSpace = (from: number): number => from + line.slice(from).search(/\S|$/);
   const first = skipSpace(0);
   const bodyEnd = line.length - template.suffix.length;
   const isComment = prefix === "" && /^(?:[#;]|$)/.test(line.slice(first));
   if (isComment || !line.startsWith(prefix, first) || !line.endsWith(template.suffix)) return undefined;
 
   const nameStart = skipSpace(first + prefix.length);
-  const found = sign === "" ? line.slice(nameStart).search(/[ \t]/) : line.slice(nameStart).indexOf(sign);
+  const found = sign === "" ? line.slice(nameStart).search(/\s/) : line.slice(nameStart).indexOf(sign);
   const afterSign = nameStart + found + sign.length;
   if (found === -1 || afterSign > bodyEnd) return undefined;
   const path = line.slice(nameStart, nameStart + found).trimEnd();

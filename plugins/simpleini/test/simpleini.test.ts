@@ -19,6 +19,7 @@ test.each([
   ["% = %", " = r\n a b  =  x = y ; z \ne =\n; c = 1", { "": "r", "a b": "x = y ; z ", e: "" }],
   ["% = %", "a = 50% %0A%c3%a9%ff\nb = @@x\nc = @y", { a: "50% \né%ff", b: "@x", c: "@y" }],
   ["% = %", "a = @BASE64AAE=\nb = @BASE64", { a: Uint8Array.of(0, 1), b: null }],
+  ["% = %", "a\u00a0=\u00a01", { a: "1" }],
   ["%%:% %", "%:key two words", { key: "two words" }],
   ['set % "%";', 'set a "x";', { a: "x" }],
 ])("%j reads %j", async (format, text, keys) => {
