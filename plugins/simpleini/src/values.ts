@@ -18,7 +18,5 @@ export function decodeValue(raw: string): KeyValue {
 
 export function encodeValue(value: KeyValue): string {
   if (typeof value !== "string") return BASE64 + Buffer.from(value ?? []).toString("base64");
-  return value
-    .replace(/[\0\n\r]|%(?=[\da-fA-F]{2})|^\s/g, (sign) => encodeURIComponent(sign))
-    .replace(/^@/, "@@");
+  return value.replace(/[\0\n\r]|%(?=[\da-fA-F]{2})|^\s/g, (sign) => encodeURIComponent(sign)).replace(/^@/, "@@");
 }
