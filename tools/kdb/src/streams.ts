@@ -1,4 +1,5 @@
 import { closeSync, openSync, readSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
 import type { KeyName, KeySet } from "@elektra/core";
 import { MAX_FILE_BYTES } from "@elektra/core/format";
 import { decodeKeys, encodeKeys, type MountPlan, planMount } from "@elektra/kdb/internal";
@@ -13,14 +14,16 @@ export class Stream {
   readonly hasFullNames: boolean;
   readonly #session: Session;
   readonly #plan: MountPlan;
+  readonly #file: string;
 
-  private constructor(session: Session, plan: MountPlan, hasFullNames: boolean) {
+  private constructor(session: Session, plan: MountPlan, hasFullNames: boolean, file: string) {
+    this.#file = file;
     this.#session = session;
     this.#plan = plan;
     this.hasFullNames = hasFullNames;
   }
 
-  static async open(session: Session, parent: KeyName, asked: string | undefined): Promise<Stream> {
+  static async open(session: Session, parent: KeyName, asked: string | undefined, file = "-"): Promise<Stream> {
     const { environment } = session.database;
     const format = asked ?? session.profile.trustedText("format") ?? "storage";
     const plugin = await environment.loader.provider(format).catch(asRefusal);
@@ -30,19 +33,21 @@ export class Stream {
       ...(hasFullNames && { fullname: "1" }),
       ...parseConfig(session.options["plugins-config"]),
     };
-    const request = { mountpoint: parent, path: "-", resolver: undefined, plugins: [], format, config };
-    return new Stream(session, await planMount(request, environment).catch(asRefusal), hasFullNames);
+    // Some formats take their dialect from the file's name.
+    const path = resolve(file);
+    const request = { mountpoint: parent, path, resolver: undefined, plugins: [], format, config };
+    return new Stream(session, await planMount(request, environment).catch(asRefusal), hasFullNames, file);
   }
 
-  read(file = "-"): Promise<KeySet> {
-    const location = file === "-" ? "(standard input)" : file;
-    return decodeKeys(this.#plan, readInput(file), location, this.#session.database.environment);
+  read(): Promise<KeySet> {
+    const location = this.#file === "-" ? "(standard input)" : this.#file;
+    return decodeKeys(this.#plan, readInput(this.#file), location, this.#session.database.environment);
   }
 
-  async write(keys: KeySet, file = "-"): Promise<void> {
+  async write(keys: KeySet): Promise<void> {
     const bytes = await encodeKeys(this.#plan, keys, this.#session.database.environment);
-    if (file === "-") this.#session.output.write(bytes);
-    else writeFileSync(file, bytes);
+    if (this.#file === "-") this.#session.output.write(bytes);
+    else writeFileSync(this.#file, bytes);
   }
 }
 

@@ -12,8 +12,8 @@ export const command: Command = {
   options: ["plugins-config"],
 
   async run(session, [from, to, input, output]) {
-    const source = await Stream.open(session, ROOT, from);
-    const target = await Stream.open(session, ROOT, to);
-    await target.write(await source.read(input), output);
+    const source = await Stream.open(session, ROOT, from, input);
+    const target = await Stream.open(session, ROOT, to, output);
+    await target.write(await source.read());
   },
 };

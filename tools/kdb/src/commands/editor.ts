@@ -24,19 +24,19 @@ export const command: Command = {
   async run(session, [text = "", format]) {
     const strategy = mergeStrategy(session.options);
     const parent = session.storedName(text);
-    const stream = await Stream.open(session, parent, format);
     const { keys: base } = await session.read({ parents: [parent] });
     const folder = mkdtempSync(join(process.getBuiltinModule("node:os").tmpdir(), "kdb-editor-"));
     const file = join(folder, `keys.${format?.replace(/\W/g, "") ?? "ecf"}`);
     let step: keyof typeof EXIT = "export";
     try {
-      await stream.write(new KeySet([...base].filter(({ name }) => !session.leavesOut(parent, name))), file);
+      const stream = await Stream.open(session, parent, format, file);
+      await stream.write(new KeySet([...base].filter(({ name }) => !session.leavesOut(parent, name))));
       // The edit is measured against what the format made of the keys, so what it left out is not taken for removed.
-      const shown = snapshotKeys(await stream.read(file));
+      const shown = snapshotKeys(await stream.read());
       step = "editor";
       runEditor(session, file);
       step = "store";
-      const edits = diffKeys(shown, snapshotKeys(await stream.read(file)));
+      const edits = diffKeys(shown, snapshotKeys(await stream.read()));
       await session.update({ parents: [parent] }, (keys) => {
         const contested = new Set(edits.filter(({ name }) => !isSame(base.lookup(name), keys.lookup(name))));
         if (contested.size > 0 && strategy === "preserve") {

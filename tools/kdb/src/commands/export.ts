@@ -12,7 +12,7 @@ export const command: Command = {
 
   async run(session, [text = "", format, file]) {
     const parent = session.name(text);
-    const stream = await Stream.open(session, parent, format);
+    const stream = await Stream.open(session, parent, format, file);
     const { keys } = await session.read({ parents: [parent] });
     const effective = ({ name }: Key): Key[] => {
       const path = name.withNamespace("cascading");
@@ -21,6 +21,6 @@ export const command: Command = {
     };
     const chosen = [...keys.below(parent)].filter(({ name }) => !session.leavesOut(parent, name));
     const exported = session.isCascading(parent) && !stream.hasFullNames ? chosen.flatMap(effective) : chosen;
-    await stream.write(new KeySet(exported), file);
+    await stream.write(new KeySet(exported));
   },
 };

@@ -12,9 +12,9 @@ export const command: Command = {
   async run(session, [text = "", format, file]) {
     // What is stored is both the base and our side of the merge, so all strategies but import come to the same.
     const strategy = mergeStrategy(session.options);
-    const stream = await Stream.open(session, session.writableName(text), format);
+    const stream = await Stream.open(session, session.writableName(text), format, file);
     const parent = stream.hasFullNames ? session.name(text) : session.storedName(text);
-    const decoded = await stream.read(file);
+    const decoded = await stream.read();
     const imported = [...decoded].filter(({ name }) => !session.leavesOut(parent, name));
     await session.update({ parents: [parent] }, (keys) => {
       for (const { name } of strategy === "import" ? [] : keys.below(parent))
