@@ -1,3 +1,4 @@
+export { bytesToText, markedMetadata, textToBytes, unmark } from "./formats/c-strings.js";
 export { editEntries } from "./formats/edit-entries.js";
 export { type Entry, type EntryFile, entryName, type Section } from "./formats/entries.js";
 export { type KeyTree, keyTree } from "./formats/key-tree.js";

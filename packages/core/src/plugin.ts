@@ -5,3 +5,4 @@ export type { Awaitable, Contract, HelperContract, Placement, Plugin } from "./p
 export { type Check, type CheckContext, defineCheck } from "./plugins/define-check.js";
 export { defineFilter, type Filter } from "./plugins/define-filter.js";
 export { definePlugin } from "./plugins/define-plugin.js";
+export { decodeValues, encodeValues, type Spellings, type ValueCode } from "./plugins/value-codes.js";

@@ -1,3 +1,4 @@
+export { exportedText } from "./exported.js";
 export { assertLineEdits, editedText, type LineEdit, type LinePiece } from "./line-edits.js";
 export { type MemoryFile, memoryFile, type MemoryFileOptions } from "./memory-file.js";
 export { type BackendMount, type FileMount, type Scratch, scratchDatabase, type ScratchOptions } from "./scratch.js";

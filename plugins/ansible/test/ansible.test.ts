@@ -1,23 +1,13 @@
 import { Key, KeyName, KeySet } from "@elektra/core";
-import { databaseOf, encodeKeys, planMount } from "@elektra/kdb/internal";
 import ansible from "@elektra/plugin-ansible";
-import { pluginSuite, scratchDatabase } from "@elektra/testing";
+import { exportedText, pluginSuite } from "@elektra/testing";
 import fc from "fast-check";
-import { afterAll, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { parse } from "yaml";
 
-// The rest of the suite is about mounting, which takes a format that can read.
-const [contract] = pluginSuite(ansible);
-test(contract.name, contract.run);
+for (const { name, run } of pluginSuite(ansible)) test(name, run);
 
-const scratch = await scratchDatabase({ plugins: [ansible] });
-afterAll(() => scratch.close());
-const { environment } = databaseOf(scratch.kdb);
-
-const exported = async (keys, config) => {
-  const request = { mountpoint: KeyName.parse("/"), path: "-", plugins: [], format: "ansible", config };
-  return Buffer.from(await encodeKeys(await planMount(request, environment), new KeySet(keys), environment)).toString();
-};
+const exported = (keys, config) => exportedText(ansible, keys, { config });
 const tasksOf = async (keys) =>
   parse(await exported(keys, { playbook: "0" }), {
     version: "1.1",

@@ -1,12 +1,13 @@
 import type { Key } from "@elektra/core";
+import { textToBytes } from "@elektra/core/format";
 import { defineFormat, type Plugin } from "@elektra/core/plugin";
-import { bytesOf, literal } from "./literal.js";
+import { literal } from "./literal.js";
 
 function keyNew(key: Key, refuse: (key: Key, reason: string) => never): string {
   const string = (text: string): string => {
     if (text.includes("\0")) refuse(key, "has NUL in its text or metadata, where a C string would end. Store bytes");
     if (/[\ud800-\udc7f\udd00-\udfff]/u.test(text)) refuse(key, "holds half a character, which UTF-8 lacks");
-    return literal(bytesOf(text));
+    return literal(textToBytes(text));
   };
   const { value } = key;
   const parts = [string(key.name.toString())];

@@ -19,12 +19,3 @@ export function literal(bytes: Uint8Array): string {
   });
   return `"${body}"`;
 }
-
-/** The UTF-8 of a text. A lone surrogate from U+DC80 on stands for a byte that a dump had outside of any character. */
-export function bytesOf(text: string): Uint8Array {
-  return Buffer.concat(
-    Array.from(text.matchAll(/([\udc80-\udcff])|[^\udc80-\udcff]{1,4096}/gu), ([piece, stray]) =>
-      stray === undefined ? Buffer.from(piece) : Buffer.of(stray.charCodeAt(0) & 0xff),
-    ),
-  );
-}

@@ -1,18 +1,11 @@
-import { Key, KeyName, KeySet } from "@elektra/core";
-import { databaseOf, encodeKeys, planMount } from "@elektra/kdb/internal";
+import { Key } from "@elektra/core";
 import c from "@elektra/plugin-c";
-import { pluginSuite, scratchDatabase } from "@elektra/testing";
-import { afterAll, expect, test } from "vitest";
+import { exportedText, pluginSuite } from "@elektra/testing";
+import { expect, test } from "vitest";
 
-// The rest of the suite is about mounting, which takes a format that can read.
-const [contract] = pluginSuite(c);
-test(contract.name, contract.run);
+for (const { name, run } of pluginSuite(c)) test(name, run);
 
-const scratch = await scratchDatabase({ plugins: [c] });
-afterAll(() => scratch.close());
-const { environment } = databaseOf(scratch.kdb);
-const plan = await planMount({ mountpoint: KeyName.parse("/"), path: "-", plugins: [], format: "c" }, environment);
-const source = async (...keys) => Buffer.from(await encodeKeys(plan, new KeySet(keys), environment)).toString();
+const source = (...keys) => exportedText(c, keys);
 
 test("lays out a key set as libelektra does", async () => {
   expect(await source()).toBe("ksNew (0,\n\tKS_END);\n");

@@ -1,11 +1,21 @@
-import { defineFilter, type Plugin } from "@elektra/core/plugin";
+import {
+  decodeValues,
+  defineFilter,
+  encodeValues,
+  type Plugin,
+  type Spellings,
+  type ValueCode,
+} from "@elektra/core/plugin";
 import { type Code, readCode } from "./code.js";
 import { decodeNames, encodeNames, type PartSpellings } from "./names.js";
 
 interface Memo {
   readonly parts: PartSpellings;
-  /** The stored values that encoding would not give back, by decoded key name. */
-  readonly values: ReadonlyMap<string, string>;
+  readonly values: Spellings;
+}
+
+function forValues(code: Code): ValueCode {
+  return { decode: (text) => text && code.decode(text), encode: (text) => text && code.encode(text) };
 }
 
 /** Escapes characters in names and values by a letter each, as C does. */
@@ -19,26 +29,12 @@ const ccode: Plugin = defineFilter<Code, Memo>({
   },
 
   decode(keys, context) {
-    const code = context.state;
-    const parts = decodeNames(keys, context);
-    const values = new Map<string, string>();
-    for (const key of keys) {
-      const stored = key.value;
-      if (typeof stored !== "string") continue;
-      key.value = code.decode(stored);
-      if (code.encode(key.value) !== stored) values.set(key.name.toString(), stored);
-    }
-    context.memo = { parts, values };
+    context.memo = { parts: decodeNames(keys, context), values: decodeValues(keys, forValues(context.state)) };
   },
 
   encode(keys, context) {
-    const { state: code, memo } = context;
-    for (const key of keys) {
-      if (typeof key.value !== "string") continue;
-      const stored = memo?.values.get(key.name.toString());
-      key.value = stored !== undefined && code.decode(stored) === key.value ? stored : code.encode(key.value);
-    }
-    encodeNames(keys, context, memo?.parts);
+    encodeValues(keys, forValues(context.state), context.memo?.values);
+    encodeNames(keys, context, context.memo?.parts);
   },
 });
 

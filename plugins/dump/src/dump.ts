@@ -1,5 +1,6 @@
 import { isAscii } from "node:buffer";
 import { type Key, KeyName } from "@elektra/core";
+import { unmark } from "@elektra/core/format";
 import { defineFormat, type Plugin, type ReadContext } from "@elektra/core/plugin";
 import { readVersion1 } from "./read-v1.js";
 import { type Entries, readVersion2 } from "./read-v2.js";
@@ -57,10 +58,7 @@ const dump: Plugin = defineFormat<Document | undefined>({
     const isFull = config.lookup("/fullname") !== undefined;
     const serialize = (key: Key): string =>
       serializeKey(key, isFull ? key.name.toString() : key.name.relativeTo(parent));
-    for (const { name, after } of changes) {
-      if (typeof after?.value !== "string" && after?.getMeta("binary") === "")
-        expected.lookup(name)?.setMeta("binary", undefined);
-    }
+    for (const { after } of changes) if (after && typeof after.value !== "string") expected.append(unmark(after.dup()));
     if (!document) return toBytes(`${HEADER}${Array.from(keys, serialize).join("")}$end\n`);
     const raw = splice(document.raw, document.end, document, changes, serialize);
     return toBytes(document.isConverted ? raw.replaceAll("\n", "\r\n") : raw);

@@ -1,4 +1,5 @@
-import { ElektraError, Key, type KeyName, type KeyValue } from "@elektra/core";
+import { ElektraError, Key, type KeyName } from "@elektra/core";
+import { unmark } from "@elektra/core/format";
 import type { Scanner } from "./scanner.js";
 import { toBytes } from "./text.js";
 
@@ -11,19 +12,9 @@ export interface Entry {
 
 export type Pairs = [name: string, value: string][];
 
-/**
- * libelektra marks bytes and null with the metadata `binary`; here the value's type says so. It has no empty bytes,
- * so those are the binary value of size 0 without the mark.
- */
+/** `content` is text, or for a binary key one character per byte. */
 export function makeKey(name: KeyName, content: string, isBinary: boolean, meta: Pairs | undefined): Key {
-  if (!isBinary) return new Key(name, content, meta);
-  const isMarked = meta?.some(([entry]) => entry === "binary") ?? false;
-  const value: KeyValue = content === "" && isMarked ? null : new Uint8Array(toBytes(content));
-  return new Key(
-    name,
-    value,
-    meta?.filter(([entry, text]) => entry !== "binary" || text !== ""),
-  );
+  return isBinary ? unmark(new Key(name, new Uint8Array(toBytes(content)), meta)) : new Key(name, content, meta);
 }
 
 /** The metadata that a copy command refers to, as a list of at most one pair. */

@@ -1,24 +1,15 @@
-// libelektra's strings are bytes. Those that are not UTF-8 become the lone surrogates U+DC80 to U+DCFF and are written
-// back as the bytes that they were, so nothing is lost.
+import { bytesToText, textToBytes } from "@elektra/core/format";
 
-/** One character per byte in, text out. */
+// A dump counts bytes, so it is handled as a string of one character per byte.
+
+const isAscii = (text: string): boolean => !/[^\0-\x7f]/.test(text);
+
 export function decode(raw: string): string {
-  if (!/[\x80-\xff]/.test(raw)) return raw;
-  return raw.replace(
-    /((?:[\xc2-\xdf][\x80-\xbf]|(?:\xe0[\xa0-\xbf]|\xed[\x80-\x9f]|[\xe1-\xec\xee\xef][\x80-\xbf]|(?:\xf0[\x90-\xbf]|[\xf1-\xf3][\x80-\xbf]|\xf4[\x80-\x8f])[\x80-\xbf])[\x80-\xbf]){1,4096})|[\x80-\xff]/g,
-    (bytes, valid: string | undefined) =>
-      valid === undefined ? String.fromCharCode(0xdc00 + bytes.charCodeAt(0)) : toBytes(valid).toString("utf8"),
-  );
+  return isAscii(raw) ? raw : bytesToText(toBytes(raw));
 }
 
-/** Text in, one character per byte out. */
 export function encode(text: string): string {
-  if (!/[^\0-\x7f]/.test(text)) return text;
-  return text.replace(
-    /([\udc80-\udcff])|[^\0-\x7f\udc80-\udcff]{1,4096}/gu,
-    (characters, escaped: string | undefined) =>
-      escaped === undefined ? toRaw(Buffer.from(characters)) : String.fromCharCode(escaped.charCodeAt(0) - 0xdc00),
-  );
+  return isAscii(text) ? text : toRaw(textToBytes(text));
 }
 
 export function toRaw(bytes: Uint8Array): string {

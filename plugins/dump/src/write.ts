@@ -1,21 +1,17 @@
 import type { Key, KeyChange, KeyName } from "@elektra/core";
+import { markedMetadata } from "@elektra/core/format";
 import type { Entries } from "./read-v2.js";
 import { encode, toRaw } from "./text.js";
 
 export function serializeKey(key: Key, storedName: string): string {
   const { value } = key;
   const isText = typeof value === "string";
-  const meta = key.metaEntries();
-  if (!isText && value?.length !== 0 && key.getMeta("binary") === undefined) {
-    const next = meta.findIndex(([name]) => name > "binary");
-    meta.splice(next === -1 ? meta.length : next, 0, ["binary", ""]);
-  }
   let text = command(
     isText ? "$key string" : "$key binary",
     encode(storedName),
     isText ? encode(value) : value ? toRaw(value) : "",
   );
-  for (const [name, entry] of meta) text += command("$meta", encode(name), encode(entry));
+  for (const [name, entry] of markedMetadata(key)) text += command("$meta", encode(name), encode(entry));
   return text;
 }
 

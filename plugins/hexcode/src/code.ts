@@ -1,12 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { ElektraError, ErrorCode, type KeySet } from "@elektra/core";
-
-/** Turns text into its escaped form and back. */
-export interface Code {
-  encode(text: string): string;
-  /** Whatever is not the escaped UTF-8 of a character stands for itself. */
-  decode(text: string): string;
-}
+import type { ValueCode } from "@elektra/core/plugin";
 
 /** NUL, line feed, space and backslash. */
 const USUAL_BYTES = ["00", "0A", "20", "5C"];
@@ -22,7 +16,8 @@ function listedBytes(config: KeySet): string[] {
   return listed.length > 0 ? listed : USUAL_BYTES;
 }
 
-export function readCode(config: KeySet): Code {
+/** Whatever is not the escaped UTF-8 of a character stands for itself. */
+export function readCode(config: KeySet): ValueCode {
   const digits = config.lookup("/escape")?.text ?? "5C";
   if (!/^[0-7][\da-f]$/i.test(digits)) {
     throw misconfigured("escape must give an ASCII character as two hexadecimal digits, such as 25");
@@ -48,7 +43,7 @@ export function readCode(config: KeySet): Code {
   };
 
   return {
-    encode: (text) => text.replace(candidate, encodeCharacter),
-    decode: (text) => text.replace(sequence, decodeSequence),
+    encode: (text) => text && text.replace(candidate, encodeCharacter),
+    decode: (text) => text && text.replace(sequence, decodeSequence),
   };
 }

@@ -1,11 +1,15 @@
-import { defineFilter, type Plugin } from "@elektra/core/plugin";
-import { type Code, readCode } from "./code.js";
-
-/** The stored values that encoding would not give back, by key name. */
-type Memo = ReadonlyMap<string, string>;
+import {
+  decodeValues,
+  defineFilter,
+  encodeValues,
+  type Plugin,
+  type Spellings,
+  type ValueCode,
+} from "@elektra/core/plugin";
+import { readCode } from "./code.js";
 
 /** Escapes characters in values as the hexadecimal digits of their bytes. */
-const hexcode: Plugin = defineFilter<Code, Memo>({
+const hexcode: Plugin = defineFilter<ValueCode, Spellings>({
   name: "hexcode",
   description: "Escapes special characters as hexadecimal bytes",
   provides: ["code"],
@@ -15,22 +19,11 @@ const hexcode: Plugin = defineFilter<Code, Memo>({
   },
 
   decode(keys, context) {
-    const memo = new Map<string, string>();
-    for (const key of keys) {
-      const stored = key.value;
-      if (typeof stored !== "string") continue;
-      key.value = context.state.decode(stored);
-      if (context.state.encode(key.value) !== stored) memo.set(key.name.toString(), stored);
-    }
-    context.memo = memo;
+    context.memo = decodeValues(keys, context.state);
   },
 
-  encode(keys, { state: code, memo }) {
-    for (const key of keys) {
-      if (typeof key.value !== "string") continue;
-      const stored = memo?.get(key.name.toString());
-      key.value = stored !== undefined && code.decode(stored) === key.value ? stored : code.encode(key.value);
-    }
+  encode(keys, { state, memo }) {
+    encodeValues(keys, state, memo);
   },
 });
 

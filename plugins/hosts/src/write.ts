@@ -10,9 +10,9 @@ import { type HostLine, rootKey } from "./read.js";
  * Order, comments and the values of aliases follow from the file, so a key set that is stored a second time may have
  * old ones. They count only where they are among the `requested` changes.
  */
-export function write(keys: KeySet, context: Context, requested: readonly KeyChange[]): Edit[] {
+export function write(keys: KeySet, context: Context): Edit[] {
   const { parent, content, document, changes, expected, refuse } = context;
-  const requests = new Map(requested.map((change) => [change.name.toString(), change]));
+  const requests = new Map(context.requested.map((change) => [change.name.toString(), change]));
   for (const change of changes) {
     const { name, after } = change;
     const fault = after && requests.has(name.toString()) ? faultOf(after, change, keys, parent) : undefined;

@@ -2,16 +2,13 @@ import { arrayIndex, arrayPart, Key, type KeyName, type KeySet } from "@elektra/
 import type { Line } from "@elektra/core/format";
 import type { Edit, WriteContext } from "@elektra/core/plugin";
 
-/** `reason` continues the key's name. */
-export type Warn = (key: Key, reason: string) => void;
-
 export function rootKey(parent: KeyName, lineCount: number): Key {
   return new Key(parent, "", { array: arrayPart(lineCount - 1) });
 }
 
 /** Changes and removes lines in place. Every key that is not one of the old lines becomes a new last line. */
-export function write(keys: KeySet, context: WriteContext<string, Line[]>, warn: Warn | undefined): Edit[] {
-  const { parent, document: lines, content, changes, expected, refuse } = context;
+export function write(keys: KeySet, context: WriteContext<string, Line[]>): Edit[] {
+  const { parent, document: lines, content, changes, expected, refuse, warn } = context;
   const edits: Edit[] = [];
   const values: (string | undefined)[] = lines.map(({ text }) => text);
   const added: Key[] = [];
@@ -30,11 +27,11 @@ export function write(keys: KeySet, context: WriteContext<string, Line[]>, warn:
   }
 
   const root = keys.lookup(parent);
-  if (root?.text) warn?.(root, "stands for the list of lines, so its value is not stored. Set a key below it");
+  if (root?.text) warn(root, "stands for the list of lines, so its value is not stored. Set a key below it");
   const result = values.filter((value) => value !== undefined);
   for (const key of added) {
     const part = arrayPart(result.push(key.text) - 1);
-    if (!key.name.equals(parent.child(part))) warn?.(key, `is stored as ${part}, because lines have only numbers`);
+    if (!key.name.equals(parent.child(part))) warn(key, `is stored as ${part}, because lines have only numbers`);
     edits.push({ start: content.length, end: content.length, text: `${key.text}\n` });
   }
 

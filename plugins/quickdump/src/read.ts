@@ -1,7 +1,7 @@
 import { ElektraError, Key, type KeyName } from "@elektra/core";
+import { bytesToText, unmark } from "@elektra/core/format";
 import type { ReadContext } from "@elektra/core/plugin";
 import { readSize, sizeWidth } from "./sizes.js";
-import { toText } from "./text.js";
 
 /** `EKDB` and the version. */
 export const HEADER: Buffer = Buffer.from("EKDB\0\0\0\x03");
@@ -35,17 +35,14 @@ class Reader {
     const meta = new Map<string, string>();
     const sources: string[] = [];
     for (let mark; (mark = this.#mark("mc\0", "m, c or the end of the key")) !== "\0";) {
-      if (mark === "m") meta.set(this.#metaName(), toText(this.#field()));
+      if (mark === "m") meta.set(this.#metaName(), bytesToText(this.#field()));
       else sources.push(this.#copyInto(meta));
     }
     if (meta.size > 0) this.#metadata.set(name.toString(), meta);
     else this.#metadata.delete(name.toString());
 
-    // libelektra marks bytes and null with the metadata `binary`. Without the mark, a size of 0 is empty bytes.
-    const isNull = content.length === 0 && meta.has("binary");
-    const value = !isBinary ? toText(content) : isNull ? null : new Uint8Array(content);
-    const key = new Key(name, value, meta.size > 0 ? meta : undefined);
-    if (isBinary && meta.get("binary") === "") key.setMeta("binary", undefined);
+    const value = isBinary ? new Uint8Array(content) : bytesToText(content);
+    const key = unmark(new Key(name, value, meta.size > 0 ? meta : undefined));
     return { key, start, end: this.at, sources };
   }
 
@@ -60,11 +57,11 @@ class Reader {
   }
 
   #name(): KeyName {
-    return this.#context.parent.join(toText(this.#field()));
+    return this.#context.parent.join(bytesToText(this.#field()));
   }
 
   #metaName(): string {
-    return toText(this.#field()).replace(/^meta:\//, "");
+    return bytesToText(this.#field()).replace(/^meta:\//, "");
   }
 
   #mark(choices: string, expected: string): string {

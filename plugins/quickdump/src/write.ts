@@ -1,11 +1,11 @@
 import type { Key, KeyName, KeySet } from "@elektra/core";
+import { markedMetadata, textToBytes, unmark } from "@elektra/core/format";
 import type { WriteContext } from "@elektra/core/plugin";
 import { type Entry, HEADER } from "./read.js";
 import { sizeBytes } from "./sizes.js";
-import { toBytes } from "./text.js";
 
 function field(content: string | Uint8Array): Uint8Array[] {
-  const bytes = typeof content === "string" ? toBytes(content) : content;
+  const bytes = typeof content === "string" ? textToBytes(content) : content;
   return [Buffer.from(sizeBytes(bytes.length)), bytes];
 }
 
@@ -14,13 +14,11 @@ const MARKS = { text: Buffer.from("s"), bytes: Buffer.from("b"), meta: Buffer.fr
 function serialize(key: Key, parent: KeyName): Buffer {
   const { value } = key;
   const isText = typeof value === "string";
-  const lacksMark = !isText && value?.length !== 0 && key.getMeta("binary") === undefined;
-  const meta = (lacksMark ? key.dup().setMeta("binary", "") : key).metaEntries();
   return Buffer.concat([
     ...field(key.name.relativeTo(parent)),
     isText ? MARKS.text : MARKS.bytes,
     ...field(value ?? ""),
-    ...meta.flatMap(([name, text]) => [MARKS.meta, ...field(name), ...field(text)]),
+    ...markedMetadata(key).flatMap(([name, text]) => [MARKS.meta, ...field(name), ...field(text)]),
     MARKS.end,
   ]);
 }
@@ -46,11 +44,6 @@ export function write(
   }
   while (added.length > 0) put(added.pop());
 
-  // On bytes and null, the empty mark only repeats what the value says.
-  for (const key of changed.values()) {
-    if (key?.getMeta("binary") === "" && typeof key.value !== "string") {
-      expected.lookup(key.name)?.setMeta("binary", undefined);
-    }
-  }
+  for (const key of changed.values()) if (key) expected.append(unmark(key.dup()));
   return Buffer.concat(pieces);
 }

@@ -10,7 +10,7 @@ import type { Session } from "./session.js";
 
 /** Keys below one name, as a file in some format that is not mounted. The file `-` is standard input or output. */
 export class Stream {
-  /** The keys keep their namespaces. Only a dump can hold those. */
+  /** The keys keep their namespaces. A dump can hold those, and so can the formats that are for export alone. */
   readonly hasFullNames: boolean;
   readonly #session: Session;
   readonly #plan: MountPlan;
@@ -27,7 +27,8 @@ export class Stream {
     const { environment } = session.database;
     const format = asked ?? session.profile.trustedText("format") ?? "storage";
     const plugin = await environment.loader.provider(format).catch(asRefusal);
-    const hasFullNames = session.isCascading(parent) && plugin.name === "dump";
+    const hasFullNames =
+      session.isCascading(parent) && (plugin.name === "dump" || !plugin.placements.includes("getstorage"));
     const config = {
       lossy: "1",
       ...(hasFullNames && { fullname: "1" }),

@@ -55,7 +55,7 @@ export function defineFormat<State>(format: Format<State>): Plugin {
 
 /** Whether the bytes are what a new file without keys would have, apart from white space. */
 function isBlank<State>(format: Format<State>, bytes: Uint8Array, context: PhaseContext<State>): boolean {
-  const fresh = writeFile(format, readFile(format, undefined, context), [], context).bytes;
+  const fresh = writeFile(format, readFile(format, undefined, context), [], { ...context, changes: [] }).bytes;
   if (format.binary) return sameValue(bytes, fresh);
   return decodeText(bytes).text.replace(/\s/g, "") === decodeText(fresh).text.replace(/\s/g, "");
 }

@@ -41,6 +41,11 @@ export interface WriteContext<Content, Document, State = undefined> {
   /** How the keys differ from those of the old content, in order. */
   readonly changes: readonly KeyChange[];
   /**
+   * What the caller changed, before any filter. It is less than `changes` if a key set is stored twice, and the first
+   * write has renumbered something that the key set still has the old way.
+   */
+  readonly requested: readonly KeyChange[];
+  /**
    * What the new content must read back as. It starts as a copy of the keys. The format changes it where its files
    * spell the same thing differently, as `1` for `true`, or imply a key, as an array's parent. Metadata that only the
    * new content has is no difference, and `order` is not compared.
@@ -48,6 +53,8 @@ export interface WriteContext<Content, Document, State = undefined> {
   readonly expected: KeySet;
   /** Ends the write. `reason` continues the key's name: "holds bytes, which JSON cannot". */
   readonly refuse: (key: Key | KeyName, reason: string) => never;
+  /** Reports a key that is stored in a way that the caller may not expect. `reason` continues its name. */
+  readonly warn: (key: Key | KeyName, reason: string) => void;
 }
 
 /** A format of text. It sees no byte-order mark and only `\n` as a line end; the file keeps its own. */

@@ -13,11 +13,15 @@ import { completedText, type ParsedFile } from "./read-file.js";
 
 export type Refuse = (key: Key | KeyName, reason: string) => never;
 
+function faultOf(subject: Key | KeyName, reason: string, module: string, file: string | undefined): ElektraError {
+  const key = (subject instanceof Key ? subject.name : subject).toString();
+  const origin = subject instanceof Key && subject.origin?.file === file ? subject.origin : undefined;
+  return new ElektraError(ErrorCode.Semantic, `${key} ${reason}`, { module, key, file, ...origin });
+}
+
 export function refuser(module: string, file: string | undefined): Refuse {
   return (subject, reason) => {
-    const key = (subject instanceof Key ? subject.name : subject).toString();
-    const origin = subject instanceof Key && subject.origin?.file === file ? subject.origin : undefined;
-    throw new ElektraError(ErrorCode.Semantic, `${key} ${reason}`, { module, key, file, ...origin });
+    throw faultOf(subject, reason, module, file);
   };
 }
 
@@ -26,7 +30,7 @@ export function writeFile<State>(
   format: Format<State>,
   old: ParsedFile,
   keys: readonly Key[],
-  { parent, config, state, source }: PhaseContext<State>,
+  { parent, config, state, source, changes: requested, warn: report }: PhaseContext<State>,
 ): { bytes: Uint8Array; expected: KeySet } {
   const refuse = refuser(format.name, source.location);
   const changes = diffKeys(old.keys, keys);
@@ -36,8 +40,11 @@ export function writeFile<State>(
       refuse(after, `has the metadata ${name}, which ${format.name} cannot hold. Put it on the key in spec:/ instead`);
     }
   }
+  const warn = (subject: Key | KeyName, reason: string): void => {
+    report(faultOf(subject, reason, format.name, source.location));
+  };
   const expected = borrowKeys(keys);
-  const context = { parent, config, state, document: old.document, changes, expected, refuse };
+  const context = { parent, config, state, document: old.document, changes, requested, expected, refuse, warn };
   if (format.binary) {
     return {
       bytes: format.write?.(readOnlyKeys(keys), { ...context, content: old.content as Uint8Array }) as Uint8Array,

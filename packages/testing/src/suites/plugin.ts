@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
-import { ElektraError, type ErrorCode } from "@elektra/core";
+import { ElektraError, type ErrorCode, Key } from "@elektra/core";
 import { contractFaults } from "@elektra/core/internal";
 import type { Plugin } from "@elektra/core/plugin";
+import { exportedText } from "../exported.js";
 import { type Scratch, scratchDatabase } from "../scratch.js";
 
 /** One test, for any runner: `for (const { name, run } of suite) test(name, run)`. It fails by throwing. */
@@ -55,8 +56,20 @@ export function contractTest(plugin: Plugin): ContractTest {
   };
 }
 
-/** For a plugin that is mounted beside a format and of no other kind, such as a logger. The other suites include it. */
+/**
+ * For a plugin that is mounted beside a format and of no other kind, such as a logger, and for a format that only exports.
+ * The other suites include it.
+ */
 export function pluginSuite(plugin: Plugin, { config, plugins = [] }: SuiteOptions = {}): ContractTest[] {
+  if (plugin.placements.includes("setstorage") && !plugin.placements.includes("getstorage")) {
+    const run = async (): Promise<void> => {
+      assert.match(
+        await exportedText(plugin, [new Key("user:/place", "content")], { config, plugins }),
+        /place.*content/s,
+      );
+    };
+    return [contractTest(plugin), { name: "exports a key's name and value", run }];
+  }
   return [
     contractTest(plugin),
     scratchTest(
@@ -70,8 +83,7 @@ export function pluginSuite(plugin: Plugin, { config, plugins = [] }: SuiteOptio
             `system:/tests/${index}`,
             isResolver ? { path, config, resolver: name } : { path, config, plugins: [name] },
           );
-          const isWriteOnly = plugin.placements.includes("setstorage") && !plugin.placements.includes("getstorage");
-          if (!isWriteOnly) assert.equal((await scratch.kdb.get(`system:/tests/${index}`)).size, 0);
+          assert.equal((await scratch.kdb.get(`system:/tests/${index}`)).size, 0);
         }
         await scratch.kdb.close();
         assert.deepEqual(scratch.warnings, []);
