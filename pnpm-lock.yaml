@@ -344,15 +344,99 @@ importers:
       '@elektra/kdb':
         specifier: workspace:*
         version: link:../../packages/kdb
+      '@elektra/plugin-ansible':
+        specifier: workspace:^
+        version: link:../../plugins/ansible
+      '@elektra/plugin-augeas':
+        specifier: workspace:^
+        version: link:../../plugins/augeas
+      '@elektra/plugin-base64':
+        specifier: workspace:^
+        version: link:../../plugins/base64
+      '@elektra/plugin-c':
+        specifier: workspace:^
+        version: link:../../plugins/c
+      '@elektra/plugin-ccode':
+        specifier: workspace:^
+        version: link:../../plugins/ccode
+      '@elektra/plugin-csvstorage':
+        specifier: workspace:^
+        version: link:../../plugins/csvstorage
+      '@elektra/plugin-directoryvalue':
+        specifier: workspace:^
+        version: link:../../plugins/directoryvalue
+      '@elektra/plugin-dotenv':
+        specifier: workspace:^
+        version: link:../../plugins/dotenv
+      '@elektra/plugin-dpkg':
+        specifier: workspace:^
+        version: link:../../plugins/dpkg
       '@elektra/plugin-error':
         specifier: workspace:^
         version: link:../../plugins/error
+      '@elektra/plugin-file':
+        specifier: workspace:^
+        version: link:../../plugins/file
+      '@elektra/plugin-fstab':
+        specifier: workspace:^
+        version: link:../../plugins/fstab
+      '@elektra/plugin-hexcode':
+        specifier: workspace:^
+        version: link:../../plugins/hexcode
+      '@elektra/plugin-hosts':
+        specifier: workspace:^
+        version: link:../../plugins/hosts
+      '@elektra/plugin-ini':
+        specifier: workspace:^
+        version: link:../../plugins/ini
       '@elektra/plugin-json':
         specifier: workspace:^
         version: link:../../plugins/json
+      '@elektra/plugin-kconfig':
+        specifier: workspace:^
+        version: link:../../plugins/kconfig
+      '@elektra/plugin-line':
+        specifier: workspace:^
+        version: link:../../plugins/line
+      '@elektra/plugin-mini':
+        specifier: workspace:^
+        version: link:../../plugins/mini
+      '@elektra/plugin-mozprefs':
+        specifier: workspace:^
+        version: link:../../plugins/mozprefs
+      '@elektra/plugin-ni':
+        specifier: workspace:^
+        version: link:../../plugins/ni
       '@elektra/plugin-noresolver':
         specifier: workspace:^
         version: link:../../plugins/noresolver
+      '@elektra/plugin-null':
+        specifier: workspace:^
+        version: link:../../plugins/null
+      '@elektra/plugin-passwd':
+        specifier: workspace:^
+        version: link:../../plugins/passwd
+      '@elektra/plugin-quickdump':
+        specifier: workspace:^
+        version: link:../../plugins/quickdump
+      '@elektra/plugin-simpleini':
+        specifier: workspace:^
+        version: link:../../plugins/simpleini
+      '@elektra/plugin-toml':
+        specifier: workspace:^
+        version: link:../../plugins/toml
+      '@elektra/plugin-type':
+        specifier: workspace:^
+        version: link:../../plugins/type
+      '@elektra/plugin-xml':
+        specifier: workspace:^
+        version: link:../../plugins/xml
+      '@elektra/plugin-xmltool':
+        specifier: workspace:^
+        version: link:../../plugins/xmltool
+      '@elektra/plugin-yaml':
+        specifier: workspace:^
+        version: link:../../plugins/yaml
       '@elektra/repo':
         specifier: workspace:*
         version: link:../repo

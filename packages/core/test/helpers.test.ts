@@ -109,6 +109,12 @@ test.each([
   expect(Buffer.from(file.bytes).toString(encoding)).toBe(after);
 });
 
+test("lines between two changes keep their own ends, also if the format returns the whole text", async () => {
+  const file = await memoryFile(defineFormat(pairs), "a=1\nb=2\r\nc=3\nd=4\n");
+  await file.update((keys) => set("x")(keys).remove("user:/file/d"));
+  expect(file.text).toBe("a=x\nb=2\r\nc=3\n");
+});
+
 test("a copied key may leave its old file's order behind, but other metadata is refused", async () => {
   const { kdb, close } = await scratchDatabase();
   onTestFinished(close);

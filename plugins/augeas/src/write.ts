@@ -1,8 +1,7 @@
 import type { KeyName, KeySet } from "@elektra/core";
 import { keyTree } from "@elektra/core/format";
-import type { Edit, WriteContext } from "@elektra/core/plugin";
+import type { WriteContext } from "@elektra/core/plugin";
 import { lensOf, parseText, runAugtool } from "./augtool.js";
-import { lineEdits } from "./line-edits.js";
 import { plan, type Wanted } from "./plan.js";
 import { type Document, visitKeys } from "./read.js";
 import { scriptFor } from "./script.js";
@@ -11,10 +10,10 @@ import { isSameLabel, type Node } from "./tree.js";
 const MAX_STEPS_BACK = 6;
 
 /** A lens does not tell where a new node belongs, or how it wants an empty value, so the likely ways are tried. */
-export function write(keys: KeySet, context: WriteContext<string, Document>): Edit[] {
+export function write(keys: KeySet, context: WriteContext<string, Document>): string {
   const { parent, config, content, document, changes, expected, refuse } = context;
   const [first] = changes;
-  if (!first) return [];
+  if (!first) return content;
   const lens = lensOf(config);
   const tree = keyTree(keys, context);
   if (tree.key?.value) refuse(tree.key, "stands for the whole file, so it cannot have a value");
@@ -36,7 +35,7 @@ export function write(keys: KeySet, context: WriteContext<string, Document>): Ed
       // The tree is the wanted one, but its entries and its repeated labels are numbered anew.
       expected.cut(parent);
       visitKeys(saved.nodes, parent, (key) => expected.append(key));
-      return lineEdits(content, text);
+      return text;
     }
   }
   if (misread) refuse(misread, `would not read back the same through the lens ${lens}`);

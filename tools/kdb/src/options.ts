@@ -16,7 +16,7 @@ export const OPTIONS = {
   file: { value: "PATH", help: "Work on this file alone, with no mount. Names start at its root" },
   first: { short: "1", help: "Leave out the first column" },
   force: { short: "f", help: "Go ahead where the command would refuse" },
-  format: { value: "NAME", help: "The format of --file, if its name does not tell" },
+  format: { value: "NAME[,A=1]", help: "The format of --file, if its name does not tell, and its options" },
   help: { short: "H", help: "Show this help" },
   interactive: { short: "i", help: "Ask for the arguments" },
   json: { help: "Print the result as JSON" },

@@ -15,7 +15,7 @@ import {
 } from "@elektra/kdb/internal";
 import { BUNDLED_PLUGINS } from "./bundled.js";
 import { EXIT, Failure, UsageError } from "./exit.js";
-import type { Options } from "./options.js";
+import { type Options, parseConfig } from "./options.js";
 import { Output } from "./output.js";
 import { Profile } from "./profile.js";
 import { asRefusal } from "./report.js";
@@ -165,7 +165,7 @@ export class Session {
   }
 
   async #useFile(file: string): Promise<void> {
-    const format = this.options.format ?? formatOf(file);
+    const [format = formatOf(file), ...settings] = this.options.format?.split(",") ?? [];
     if (format === undefined)
       throw new UsageError(
         `The name ${file} does not tell its format. Add --format NAME; kdb plugin-list storage shows them`,
@@ -176,6 +176,7 @@ export class Session {
       resolver: "resolver",
       plugins: [],
       format,
+      config: parseConfig(settings.join(",")),
     };
     const only = await planMount(request, this.database.environment).catch(asRefusal);
     await this.database.close();

@@ -37,6 +37,20 @@ test("convert keeps types on the way through another format, and places a syntax
   expect((await run("echo '[,' | kdb convert json")).stderr).toContain("at (standard input):1:2");
 });
 
+test("a file's format takes options, and an import's file name chooses the dialect", async () => {
+  const { ok, write } = await shell();
+  write("a.csv", "id,port\nweb,80\n");
+  write("a.properties", "color = a #fff\n");
+  expect(await ok("kdb get --file a.csv --format csvstorage,header=colname /#1/port")).toBe("80");
+  expect(await ok("kdb import user:/a mini a.properties; kdb get user:/a/color")).toBe("a #fff");
+});
+
+test("a cascading export for C keeps the namespaces", async () => {
+  expect(await (await shell()).ok("kdb set -q user:/a 1; kdb set -q system:/a 2; kdb export /a c")).toMatch(
+    /"user:\/a".*"system:\/a"/s,
+  );
+});
+
 async function editing(script) {
   const session = await shell();
   session.write("edit", script);

@@ -47,13 +47,3 @@ function commonLineEnd(text: string): string {
   if (usesCarriageReturns(text)) return "\r";
   return 2 * (text.match(/\r\n/g)?.length ?? 0) > (text.match(/\n/g)?.length ?? 0) ? "\r\n" : "\n";
 }
-
-/** The one edit that turns `old` into `text`, and spares what they have in common at both ends. */
-export function editBetween(old: string, text: string): Edit {
-  const limit = Math.min(old.length, text.length);
-  let start = 0;
-  while (start < limit && old[start] === text[start]) start++;
-  let tail = 0;
-  while (tail < limit - start && old[old.length - 1 - tail] === text[text.length - 1 - tail]) tail++;
-  return { start, end: old.length - tail, text: text.slice(start, text.length - tail) };
-}

@@ -8,7 +8,8 @@ import type { PhaseContext } from "../plugins/context.js";
 import { type DecodedText, encodeText, firstUnencodable } from "./encoding.js";
 import { foreignMetadata } from "./foreign-metadata.js";
 import type { Format } from "./format.js";
-import { editBetween, spliceText, withoutLastLineEnd } from "./line-ends.js";
+import { lineEdits } from "./line-edits.js";
+import { spliceText, withoutLastLineEnd } from "./line-ends.js";
 import { completedText, type ParsedFile } from "./read-file.js";
 
 export type Refuse = (key: Key | KeyName, reason: string) => never;
@@ -55,7 +56,7 @@ export function writeFile<State>(
   const content = old.content as string;
   const decoded = old.decoded as DecodedText;
   const result = format.write?.(readOnlyKeys(keys), { ...context, content }) ?? [];
-  const edits = typeof result === "string" ? [editBetween(content, result)] : result;
+  const edits = typeof result === "string" ? lineEdits(content, result) : result;
   const original = completedText(format, decoded);
   const spliced = spliceText(original, edits);
   const text = original === decoded.text ? spliced : withoutLastLineEnd(spliced);
