@@ -45,7 +45,8 @@ export function renumberComments({ text, root, comments }: Document, target: Tar
     const found = new Map(commentMetadata(commentsAt(text, item)));
     for (const [entry, value] of entries) {
       const isLost = entry === commentNameOf(entry) && value !== "" && !written.has(value);
-      if (found.get(entry) !== value && !isLost) key.setMeta(entry, undefined);
+      // setMeta would copy all the other entries each time, of which a long comment has thousands.
+      if (found.get(entry) !== value && !isLost) key.meta.remove(`meta:/${entry}`);
     }
   }
 }

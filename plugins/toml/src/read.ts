@@ -18,7 +18,7 @@ export function read(text: string, { parent, add, fail, warn }: ReadContext<unkn
     if (key) add(key, originOf(node));
     if (node.children.size === 0) return;
     const own = ownValue(node);
-    // Keys that arrive in their order need no sorting, and ASCII names sort here as they do there.
+    // Keys are taken quickest in the order of their names.
     for (const part of [...node.children.keys()].sort()) {
       const child = node.children.get(part) as Node;
       if (child === own) continue;

@@ -53,9 +53,8 @@ export class Splices {
       if (!hosts.has(table) && table.items.every((item) => removed.has(item))) removed.add(table.item as Item);
     }
     const lists = new Map<Node, string[][]>();
-    for (const { host } of removed) if (host && isList(host)) lists.set(host, []);
-    for (const { host, pairs } of filled)
-      if (isList(host)) lists.set(host, [...(lists.get(host) ?? []), inOrder(pairs)]);
+    for (const { host } of [...removed, ...filled]) if (host && isList(host)) lists.set(host, []);
+    for (const { host, pairs } of filled) lists.get(host)?.push(inOrder(pairs));
 
     // Of the insertions at one offset, the earlier in this list comes first.
     const edits = [

@@ -3,8 +3,8 @@ import { DIRECTORY_VALUE } from "@elektra/core/format";
 export type ScalarKind = "string" | "integer" | "float" | "boolean" | "datetime";
 
 /**
- * The first four are values of the metadata `tomltype`, or mean what they say. An `element` is one table of a table
- * array. A `dotted` table is made by dotted keys, and an `implicit` one by the headers of tables below it.
+ * An `element` is one table of a table array. A `dotted` table is made by dotted keys, and an `implicit` one by the
+ * headers of tables below it.
  */
 export type ContainerKind =
   "array" | "inlinetable" | "simpletable" | "tablearray" | "element" | "dotted" | "implicit" | "root";

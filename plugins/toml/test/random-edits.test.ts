@@ -166,6 +166,23 @@ test("any document can replace any other in one write", async () => {
   await fc.assert(property, { seed: 2, numRuns: RUNS });
 });
 
+test("many edits in one write lose no comment", async () => {
+  const property = fc.asyncProperty(table, table, seeds, async (old, document, numbers) => {
+    const file = await open(print(old, numbers));
+    const before = file.text;
+    const [, ...source] = keysOf(document, file.parent);
+    try {
+      await file.update((keys) => keys.cut(file.parent) && keys.append(source));
+    } catch (error) {
+      expect(error.message, before).toMatch(REFUSALS);
+      return;
+    }
+    expect(parsed(file.text), before).toEqual(document);
+    expect(commentsIn(file.text), before).toEqual(commentsIn(before));
+  });
+  await fc.assert(property, { seed: 4, numRuns: RUNS });
+});
+
 test("an edit leaves the lines of all other top-level keys as they were", async () => {
   const plain = edit.filter((step) => step.kind !== "order" && step.kind !== "comment");
   const property = fc.asyncProperty(table, seeds, plain, async (start, numbers, step) => {
