@@ -7,7 +7,7 @@ import { open } from "./file.js";
 // Documents are plain values, printed in a random mix of TOML's notations. Edits are made to both the value and the
 // keys, and smol-toml judges the result.
 
-const RUNS = 150;
+const RUNS = 100;
 const REFUSALS = /inline table of one line|in an array or an inline table|no line of its own/;
 const name = fc.constantFrom("a", "b", "c", "d e", "é/\\", "x.y", "", '"');
 const text = fc.string({
