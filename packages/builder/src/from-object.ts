@@ -32,7 +32,7 @@ function scalarKey(name: KeyName, value: unknown): Key {
   if (typeof value === "bigint") return new Key(name, String(value), { type: "long_long" });
   if (Number.isFinite(value)) return new Key(name, spell(value as number), { type: "double" });
   if (typeof value === "string") {
-    return new Key(name, value, /^(?:true|false|-?\d[\d.eE+-]*)$/.test(value) ? { type: "string" } : undefined);
+    return new Key(name, value, /^(?:true|false|[+-]?\.?\d[\w.+-]*)$/.test(value) ? { type: "string" } : undefined);
   }
   const kind = typeof value === "number" ? String(value) : `a ${Object.prototype.toString.call(value).slice(8, -1)}`;
   throw unfit(name.toString(), `is ${kind}, which no key can hold. Convert it to a string first`);

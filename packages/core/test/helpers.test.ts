@@ -109,6 +109,14 @@ test.each([
   expect(Buffer.from(file.bytes).toString(encoding)).toBe(after);
 });
 
+test("a file in another code page than Latin-1 gives a warning, and keeps its bytes", async () => {
+  const cyrillic = "b=\xcf\xf0\xe8\xe2\xe5\xf2\n";
+  const file = await memoryFile(defineFormat(pairs), Buffer.from(`a=1\n${cyrillic}`, "latin1"));
+  await file.update(set("2"));
+  expect(file.warnings).toMatchObject([{ line: 2, column: 3, message: expect.stringContaining("Save it as UTF-8") }]);
+  expect(Buffer.from(file.bytes).toString("latin1")).toBe(`a=2\n${cyrillic}`);
+});
+
 test("lines between two changes keep their own ends, also if the format returns the whole text", async () => {
   const file = await memoryFile(defineFormat(pairs), "a=1\nb=2\r\nc=3\nd=4\n");
   await file.update((keys) => set("x")(keys).remove("user:/file/d"));

@@ -74,6 +74,13 @@ test("a key may be in several sets, and a set may change while it is iterated", 
   expect(pairs(keys).map(([name]) => name)).toEqual(["user:/a/x", "user:/b/x"]);
 });
 
+test("filter gives the set's own keys, changed or not", () => {
+  const keys = borrowKeys(snapshotKeys(new KeySet(["a", "b", "c"].map((name) => new Key(`user:/${name}`, name)))));
+  keys.lookup("user:/a").value = "b";
+  for (const key of keys.filter(({ value }) => value === "b")) key.value = "found";
+  expect(pairs(keys).map(([, value]) => value)).toEqual(["found", "found", "c"]);
+});
+
 test("a lookup takes any spelling of a name and refuses an invalid one, however often it is asked", () => {
   const keys = new KeySet([new Key("user:/a/#_10", "x")]);
   for (let i = 0; i < 30; i++) {

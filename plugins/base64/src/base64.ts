@@ -23,8 +23,7 @@ const base64: Plugin = defineFilter<Mode, Memo>({
   decode(keys, context) {
     const { state: mode, source, warn } = context;
     const memo = new Map<string, { stored: KeyValue; decoded: KeyValue }>();
-    for (const key of keys) {
-      if (!mode.concerns(key)) continue;
+    for (const key of keys.filter((each) => mode.concerns(each))) {
       const stored = key.value;
       const decoded = typeof stored === "string" ? mode.decode(stored) : stored;
       if (decoded !== undefined) key.value = decoded;
@@ -35,8 +34,7 @@ const base64: Plugin = defineFilter<Mode, Memo>({
   },
 
   encode(keys, { state: mode, memo, source }) {
-    for (const key of keys) {
-      if (!mode.concerns(key)) continue;
+    for (const key of keys.filter((each) => mode.concerns(each))) {
       const known = memo?.get(key.name.toString());
       const isReadable = typeof known?.stored !== "string" || mode.isMarked(key);
       if (known && isReadable && isDeepStrictEqual(known.decoded, key.value)) key.value = known.stored;

@@ -26,6 +26,15 @@ export function scalarKey(name: KeyName, { kind, text }: Scalar): Key {
   return new Key(name, text, text === "true" || text === "false" || NUMBER.test(text) ? AS_STRING : undefined);
 }
 
+/** The same number, exactly, for the spellings of other formats: `0x1f`, `+1`, `007`, `.5`, `1.`. */
+function inJsonNotation(text: string): string {
+  if (/^0(?:x[\da-f]+|o[0-7]+|b[01]+)$/i.test(text)) return BigInt(text).toString();
+  const [, sign, whole, fraction = "", exponent = ""] =
+    /^(?:\+|(-))?(?=\.?\d)(\d*)(?:\.(\d*))?([eE][+-]?\d+)?$/.exec(text) ?? [];
+  if (whole === undefined) return text;
+  return `${sign ?? ""}${whole.replace(/^0+/, "") || "0"}${fraction === "" ? "" : `.${fraction}`}${exponent}`;
+}
+
 /** How a key is written. Without a `type` it takes the kind of `model`, if its value fits that. */
 export function scalarOf(key: Key, model: Node["kind"] | undefined, refuse: Refuse): Scalar {
   const { value } = key;
@@ -35,7 +44,8 @@ export function scalarOf(key: Key, model: Node["kind"] | undefined, refuse: Refu
   const type = key.getMeta("type");
   const remedy = "To store other text, first set its metadata type to string";
   if (isNumberType(type) || (type === undefined && model === "number")) {
-    if (NUMBER.test(value)) return { kind: "number", text: value };
+    const text = type === undefined ? value : inJsonNotation(value);
+    if (NUMBER.test(text)) return { kind: "number", text };
     if (type !== undefined) refuse(key, `is a number, so its value must be like 80, -1.5 or 2e3. ${remedy}`);
   } else if (type === "boolean" || (type === undefined && model === "boolean" && /^(?:[01]|true|false)$/.test(value))) {
     const truth = parseBoolean(value) ?? refuse(key, `is a boolean, so its value must be true or false. ${remedy}`);

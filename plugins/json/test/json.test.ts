@@ -72,6 +72,11 @@ describe.each(
   Object.entries({
     "values keep their type": [
       ['{"a": 1}', set("a", "1.50"), '{"a": 1.50}'],
+      [
+        "[1, 1, 1, 1]",
+        both(set("#0", "0x1f"), set("#1", "+007"), set("#2", "-.5e3"), set("#3", "2.")),
+        "[31, 7, -0.5e3, 2]",
+      ],
       ['{"a": "x"}', set("a", "80"), '{"a": "80"}'],
       ['{"a": "80"}', set("a", "true"), '{"a": "true"}'],
       ['{"a": true}', set("a", "off"), '{"a": false}'],

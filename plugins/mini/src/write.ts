@@ -5,8 +5,15 @@ import type { Dialect } from "./dialect.js";
 import { encodeJavaName, encodePath, encodeValue, spellingOf } from "./escapes.js";
 import type { Property } from "./read.js";
 
-export function write(_keys: KeySet, context: WriteContext<string, Property[], Dialect>): Edit[] {
+export function write(keys: KeySet, context: WriteContext<string, Property[], Dialect>): Edit[] {
   const { content, document, parent, state } = context;
+  // A file of nothing but entries goes with all of them, as libelektra's users expect, remarks on their lines included.
+  const isAllEntries = document.every(
+    ({ indent, start }, at) => start - indent.length === (document[at - 1]?.next ?? 0),
+  );
+  if (keys.size === 0 && isAllEntries && document.at(-1)?.next === content.length) {
+    return [{ start: 0, end: content.length, text: "" }];
+  }
   const spelling = spellingOf(content, state);
   const nameOf = ({ name }: Key): string =>
     state === "java"

@@ -1,6 +1,6 @@
 import { arrayIndex, arrayPart, type Key, KeyName, type KeySet } from "@elektra/core";
 import { commentMetadata, commentNameOf, commentsAt, hasText, commentsOf } from "./comments.js";
-import { isNameable, KeyMaker } from "./read.js";
+import { isNameable, keyOf } from "./read.js";
 import { countBelow } from "./sorted.js";
 import { lineEnd } from "./spacing.js";
 import { type Document, isScalar, itemOf, type Node, nodeAt, ownValue } from "./syntax.js";
@@ -60,12 +60,11 @@ function refuseHomelessComments(key: Key, { intent, refuse }: Target): void {
 
 /** Whether a table or an array has a key of its own depends on how it is written, and on the comments before it. */
 export function implyContainers({ text, root }: Document, { parent, expected }: Target): void {
-  const maker = new KeyMaker(text);
   const implied: Key[] = [];
   const needless: KeyName[] = [];
   const visit = (node: Node, name: KeyName): void => {
     if (!ownValue(node)) {
-      const found = maker.of(node, name);
+      const found = keyOf(text, node, name);
       const wanted = expected.lookup(name);
       if (found && !wanted && (node === root || expected.below(name).size > 0)) implied.push(found);
       const saysNothing = wanted?.value === "" && wanted.metaEntries().every(([entry]) => entry === "order");

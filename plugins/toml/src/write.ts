@@ -14,18 +14,13 @@ import { Splices } from "./splices.js";
 import type { Document } from "./syntax.js";
 import type { Target } from "./target.js";
 
-export interface State {
-  /** What the caller changed, for the set that is under way. */
-  requested: readonly KeyChange[];
-}
-
 /**
  * Edits in steps, each on the text that the one before has left: the comments of old keys, then values and structure,
  * then the comments of new keys, then the order. Most writes need one step.
  */
-export function write(keys: KeySet, context: WriteContext<string, Document, State>): readonly Edit[] {
-  const { parent, expected, refuse, changes, state } = context;
-  const target: Target = { parent, expected, refuse, intent: new Intent(state.requested) };
+export function write(keys: KeySet, context: WriteContext<string, Document>): readonly Edit[] {
+  const { parent, expected, refuse, changes, requested } = context;
+  const target: Target = { parent, expected, refuse, intent: new Intent(requested) };
   const draft = new Draft(context.document, (reason) => refuse(parent, `cannot be stored as toml: ${reason}`));
   const recommented = changes.filter(changesComments);
   draft.apply(changeComments(draft.document, recommented, target));

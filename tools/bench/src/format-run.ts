@@ -38,6 +38,8 @@ const times = steps.map((): number[] => []);
 for (let round = 0; round < Number(rounds); round++) {
   writeFileSync("file", text);
   for (const [index, [, step]] of steps.entries()) {
+    // Otherwise one step would pay for collecting the garbage of the step before.
+    globalThis.gc?.();
     const start = performance.now();
     await (step as (input: string) => unknown)(text);
     times[index]?.push(performance.now() - start);

@@ -5,7 +5,7 @@ import { runForFigures } from "./measure.js";
 export function formats(): object[] {
   const round = (value: number): number => Number(value.toFixed(1));
   return Object.keys(SUBJECTS).map((format) => {
-    const { change = NaN, ...parsers } = runForFigures("format-run.js", format, "1", "9");
+    const { change = NaN, ...parsers } = runForFigures("format-run.js", format, "1", "15");
     const { change: large = NaN } = runForFigures("format-run.js", format, "10", "3");
     const ratios = Object.entries(parsers).map(
       ([name, time]) => `${round(change / time)} x ${name} (${round(time)} ms)`,

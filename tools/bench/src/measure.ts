@@ -20,7 +20,7 @@ export function inScratch<T>(work: (folder: string, env: NodeJS.ProcessEnv) => T
 
 /** Runs one of this package's scripts in a new process and an empty database, and takes the JSON that it prints. */
 export function runForFigures(script: string, ...args: string[]): Record<string, number> {
-  const command = [join(import.meta.dirname, script), ...args];
+  const command = ["--expose-gc", join(import.meta.dirname, script), ...args];
   return inScratch(
     (cwd, env) =>
       JSON.parse(execFileSync(process.execPath, command, { cwd, env, encoding: "utf8" })) as Record<string, number>,

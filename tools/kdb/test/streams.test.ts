@@ -37,6 +37,12 @@ test("convert keeps types on the way through another format, and places a syntax
   expect((await run("echo '[,' | kdb convert json")).stderr).toContain("at (standard input):1:2");
 });
 
+test.each(["toml", "yaml", "quickdump"])("JSON comes back from %s as it was", async (format) => {
+  const value = { n: 1.5, s: "80", on: true, map: {}, list: [], deep: [{ a: [1, "x"] }] };
+  const script = `echo '${JSON.stringify(value)}' | kdb convert json ${format} | kdb convert ${format} yaml | kdb convert yaml json`;
+  expect(JSON.parse(await (await shell()).ok(script))).toEqual(value);
+});
+
 test("a file's format takes options, and an import's file name chooses the dialect", async () => {
   const { ok, write } = await shell();
   write("a.csv", "id,port\nweb,80\n");

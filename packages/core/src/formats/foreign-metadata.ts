@@ -1,9 +1,10 @@
 import { ElektraError, ErrorCode } from "../errors.js";
-import type { Key } from "../keys/key.js";
+import { Key } from "../keys/key.js";
 import type { KeySet } from "../keys/key-set.js";
 import type { PhaseContext } from "../plugins/context.js";
 import { coversMetadata } from "../plugins/contract.js";
 import type { Format } from "./format.js";
+import { EMPTY_MAP } from "./values.js";
 
 /** Metadata that tells how a key is spelled in its file, and nothing about the key. */
 const LAYOUT = ["order", "origvalue", "tomltype"];
@@ -19,11 +20,17 @@ export function dropLayoutOfOtherFiles<State>(
   keys: KeySet,
   { changes, source }: PhaseContext<State>,
 ): void {
+  const emptyMaps: Key[] = [];
   for (const { name, after } of changes) {
-    const layout = after ? foreignMetadata(format, after).filter((entry) => LAYOUT.includes(entry)) : [];
-    if (layout.length === 0 || !after?.origin || after.origin.file === source.location) continue;
+    if (!after || after.metaEntries().length === 0 || !after.origin || after.origin.file === source.location) continue;
+    const layout = foreignMetadata(format, after).filter((entry) => LAYOUT.includes(entry));
     for (const entry of layout) keys.lookup(name)?.setMeta(entry, undefined);
+    // A TOML table is a key of its own. Where a map is none, an empty one would turn into an empty string.
+    const isTable = ["simpletable", "inlinetable"].includes(after.getMeta("tomltype") ?? "");
+    if (isTable && format.includes?.includes("directoryvalue") && keys.below(name).size === 1)
+      emptyMaps.push(new Key(name.child(EMPTY_MAP)));
   }
+  keys.append(emptyMaps);
 }
 
 /** For an export, which changes no file and so may leave metadata out, with a warning. */

@@ -16,9 +16,10 @@ export function readBack<State>(
 ): ParsedFile {
   const refuse = refuser(format.name, context.source.location);
   const cannot = `cannot be stored as ${format.name}`;
+  const wantedKeys = expected.peek();
   let parsed: ParsedFile;
   try {
-    parsed = readFile(format, bytes, { ...context, warn: () => undefined });
+    parsed = readFile(format, bytes, { ...context, warn: () => undefined }, wantedKeys);
   } catch (error) {
     if (!(error instanceof ElektraError)) throw error;
     const [only, another] = context.changes;
@@ -28,7 +29,7 @@ export function readBack<State>(
       `${cannot}, because the file would no longer be readable: ${error.message.split("\n")[0] ?? ""}`,
     );
   }
-  for (const { name, before: wanted, after: found } of diffKeys(expected.peek(), parsed.keys)) {
+  for (const { name, before: wanted, after: found } of diffKeys(wantedKeys, parsed.keys)) {
     const fault = difference(wanted, found);
     if (fault !== undefined) refuse(wanted ?? name, `${cannot}: ${fault}`);
   }

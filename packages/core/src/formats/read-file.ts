@@ -30,6 +30,8 @@ export function readFile<State>(
   format: Format<State>,
   bytes: Uint8Array | undefined,
   { parent, config, state, source, warn }: Pick<PhaseContext<State>, "parent" | "config" | "state" | "source" | "warn">,
+  /** Sorted keys that the file is likely to have. If it has just their names, its own are in order too. */
+  likely: readonly Key[] = [],
 ): ParsedFile {
   const file = source.location ?? "(input)";
   const input = bytes ?? new Uint8Array();
@@ -48,6 +50,17 @@ export function readFile<State>(
     new ElektraError(ErrorCode.Syntactic, reason, { module: format.name, ...locate(offset) });
   if (decoded?.fault !== undefined) throw fault(decoded.fault, content.length);
 
+  // Languages that use Latin-1 have an accent here and there. Whole words beyond ASCII are another alphabet's.
+  const foreignWord = decoded?.encoding === "Latin-1" ? (content as string).search(/[^\0-\x7f]{4}/) : -1;
+  if (foreignWord !== -1) {
+    warn(
+      fault(
+        "The file is not UTF-8, and is read as Latin-1, which this word does not look like. Save it as UTF-8",
+        foreignWord,
+      ),
+    );
+  }
+
   const keys: Key[] = [];
   const limit = maxExpansion(input.length);
   let expansion = 0;
@@ -59,7 +72,6 @@ export function readFile<State>(
       expansion += key.name.toString().length + (key.value?.length ?? 0);
       if (expansion > limit) throw fault(`The keys of this file expand to more than ${limit >>> 20} MiB`, offset);
       if (keys.length === MAX_KEYS) throw fault(`The file has more than ${MAX_KEYS} keys. Split it`, offset);
-      if (!parent.contains(key.name)) throw fault(`${key.name.toString()} is outside of ${parent.toString()}`, offset);
       keys.push(key.seal(locate, offset));
     },
     fail(reason, offset) {
@@ -70,5 +82,16 @@ export function readFile<State>(
     },
   };
   const document = format.binary ? format.read?.(input, context) : format.read?.(content as string, context);
-  return { bytes, decoded, content, document, keys: bytes ? sortKeys(keys) : [] };
+  const isAsLikely =
+    keys.length === likely.length && keys.every(({ name }, at) => name.equals((likely[at] as Key).name));
+  const sorted = !bytes ? [] : isAsLikely ? keys : sortKeys(keys);
+  // Within one namespace, a key that is not below the parent sorts first or last.
+  const stray = (parent.namespace === "cascading" ? sorted : [sorted[0], sorted.at(-1)]).find(
+    (key) => key && !parent.contains(key.name),
+  );
+  if (stray) {
+    const reason = `${stray.name.toString()} is outside of ${parent.toString()}`;
+    throw new ElektraError(ErrorCode.Syntactic, reason, { module: format.name, ...stray.origin });
+  }
+  return { bytes, decoded, content, document, keys: sorted };
 }

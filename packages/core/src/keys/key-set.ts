@@ -64,6 +64,14 @@ export class KeySet implements Iterable<Key> {
     return KeySet.over(([] as Key[]).concat(...runs), this.#copies);
   }
 
+  /** The keys that pass a test, which must only look at them. For a few keys of many, it is quicker than iterating. */
+  filter(test: (key: Key) => boolean): KeySet {
+    return KeySet.over(
+      this.peek().filter((key) => test(key)),
+      this.#copies,
+    );
+  }
+
   /** Takes out the keys that `below` finds, and returns them. */
   cut(parent: string | KeyName): KeySet {
     const taken = this.below(parent);

@@ -3,6 +3,7 @@ import { KeyName } from "../names/key-name.js";
 import { KeySet } from "./key-set.js";
 import {
   checkedValue,
+  entriesOf,
   META_ROOT,
   type Metadata,
   metaName,
@@ -10,6 +11,7 @@ import {
   type MetaTable,
   NO_METADATA,
   sameTable,
+  valueIn,
   withEntry,
 } from "./metadata.js";
 import type { Locator, Origin } from "./origin.js";
@@ -59,7 +61,7 @@ export class Key {
   /** The metadata as keys in `meta:/`. Changing them changes this key. */
   get meta(): KeySet {
     if (this.metadata instanceof KeySet) return this.metadata;
-    const keys = new KeySet(Array.from(this.metadata, ([name, value]) => new Key(META_ROOT.join(name), value)));
+    const keys = new KeySet(entriesOf(this.metadata).map(([name, value]) => new Key(META_ROOT.join(name), value)));
     if (!this.#sealed) this.metadata = keys;
     return keys;
   }
@@ -67,7 +69,7 @@ export class Key {
   /** The value of one metadata entry, such as `check/range`. */
   getMeta(name: string): string | undefined {
     if (this.metadata instanceof KeySet) return this.metadata.lookup(META_ROOT.join(metaName(name)))?.text;
-    return this.metadata.size === 0 ? undefined : this.metadata.get(metaName(name));
+    return this.metadata.length === 0 ? undefined : valueIn(this.metadata, metaName(name));
   }
 
   /** Sets one metadata entry, or removes it if `value` is null or undefined. */
@@ -83,8 +85,7 @@ export class Key {
 
   /** The metadata as pairs, in order, with names as `getMeta` takes them. Cheaper than `meta`. */
   metaEntries(): [name: string, value: string][] {
-    const table = this.table();
-    return table.size === 0 ? [] : [...table];
+    return entriesOf(this.table());
   }
 
   /** An independent copy. It shares the name, the text and the metadata until one of the two keys changes. */
@@ -130,7 +131,7 @@ export class Key {
 
   private table(): MetaTable {
     if (!(this.metadata instanceof KeySet)) return this.metadata;
-    return new Map(Array.from(this.metadata, (entry) => [entry.name.relativeTo(META_ROOT), entry.text]));
+    return [...this.metadata].flatMap((entry) => [entry.name.relativeTo(META_ROOT), entry.text]);
   }
 
   private checked(value: unknown): KeyValue {

@@ -1,21 +1,42 @@
 import { ElektraError, ErrorCode } from "../errors.js";
 import { KeyName } from "../names/key-name.js";
+import { sortText } from "../names/order.js";
 
 /** Metadata by name, such as `{ type: "long", "check/range": "1-9" }`, or as pairs of name and value. */
 export type Metadata = Readonly<Record<string, string>> | Iterable<readonly [name: string, value: string]>;
 
-/** Values by canonical name, in key order. A table never changes, so keys share it. */
-export type MetaTable = ReadonlyMap<string, string>;
+/**
+ * Canonical names and their values, in turn and in key order. A table never changes, so keys share it. Most have a
+ * few entries, for which an array is much smaller than a Map.
+ */
+export type MetaTable = readonly string[];
 
-export const NO_METADATA: MetaTable = new Map();
+export const NO_METADATA: MetaTable = [];
 export const META_ROOT: KeyName = KeyName.of("meta");
 
+const KNOWN_NAMES = 2000;
 const tablesOfConstants = new WeakMap<object, MetaTable>();
+/** A few names serve nearly all keys. */
+const names = new Map<string, ParsedName>();
+
+interface ParsedName {
+  readonly path: string;
+  /** Compares with `<` as the name does. */
+  readonly order: string;
+}
+
+function parseName(name: string): ParsedName {
+  let parsed = names.get(name);
+  if (parsed) return parsed;
+  const whole = name.startsWith("meta:/") ? KeyName.parse(name) : META_ROOT.join(name);
+  if (names.size === KNOWN_NAMES) names.clear();
+  names.set(name, (parsed = { path: whole.relativeTo(META_ROOT), order: sortText(whole.parts) }));
+  return parsed;
+}
 
 /** The canonical form of a metadata name, without `meta:/`. */
 export function metaName(name: string): string {
-  if (/^[a-z]+(?:\/(?:[a-z]+|#\d))*$/.test(name)) return name;
-  return (name.startsWith("meta:/") ? KeyName.parse(name) : META_ROOT.join(name)).relativeTo(META_ROOT);
+  return parseName(name).path;
 }
 
 /** A frozen object is converted once, however many keys it is given to. */
@@ -29,9 +50,26 @@ export function metaTable(metadata: Metadata): MetaTable {
 }
 
 function buildTable(pairs: Iterable<readonly [string, string]>): MetaTable {
-  const entries = Array.from(pairs, ([name, value]) => [metaName(name), checkedValue(name, value)] as const);
-  if (entries.length === 0) return NO_METADATA;
-  return new Map(entries.sort(([a], [b]) => META_ROOT.join(a).compare(META_ROOT.join(b))));
+  const table: string[] = [];
+  let last = "";
+  for (const pair of pairs) {
+    const { path, order } = parseName(pair[0]);
+    const value = checkedValue(path, pair[1]);
+    if (order > last) {
+      table.push(path, value);
+      last = order;
+    } else put(table, path, value);
+  }
+  // An array that has grown keeps room to grow further, and its copy does not.
+  return table.slice();
+}
+
+function put(table: string[], name: string, value: string): void {
+  const { order } = parseName(name);
+  let at = table.length;
+  while (at > 0 && parseName(table[at - 2] as string).order > order) at -= 2;
+  if (at > 0 && table[at - 2] === name) table[at - 1] = value;
+  else table.splice(at, 0, name, value);
 }
 
 export function checkedValue(name: string, value: unknown): string {
@@ -41,15 +79,30 @@ export function checkedValue(name: string, value: unknown): string {
   });
 }
 
+function positionOf(table: MetaTable, name: string): number {
+  for (let at = 0; at < table.length; at += 2) if (table[at] === name) return at;
+  return -1;
+}
+
+export function valueIn(table: MetaTable, name: string): string | undefined {
+  const at = positionOf(table, name);
+  return at === -1 ? undefined : table[at + 1];
+}
+
+export function entriesOf(table: MetaTable): [name: string, value: string][] {
+  const entries: [string, string][] = [];
+  for (let at = 0; at < table.length; at += 2) entries.push([table[at] as string, table[at + 1] as string]);
+  return entries;
+}
+
 export function withEntry(table: MetaTable, name: string, value: string | undefined): MetaTable {
-  if (table.get(name) === value) return table;
-  if (value !== undefined && !table.has(name)) return buildTable([...table, [name, value]]);
-  const copy = new Map(table);
-  if (value === undefined) copy.delete(name);
-  else copy.set(name, value);
+  if (valueIn(table, name) === value) return table;
+  if (value === undefined) return table.toSpliced(positionOf(table, name), 2);
+  const copy = table.slice();
+  put(copy, name, value);
   return copy;
 }
 
 export function sameTable(a: MetaTable, b: MetaTable): boolean {
-  return a === b || (a.size === b.size && [...a].every(([name, value]) => b.get(name) === value));
+  return a === b || (a.length === b.length && a.every((text, at) => text === b[at]));
 }

@@ -7,7 +7,7 @@ export function weight(unit: number): number {
   return unit < 0xd800 ? unit : unit < 0xe000 ? unit + 0x2000 : unit - 0x800;
 }
 
-function commonLength(a: string, b: string, start = 0): number {
+function commonLength(a: string, b: string, start: number): number {
   const end = Math.min(a.length, b.length);
   let at = start;
   while (at < end && a.charCodeAt(at) === b.charCodeAt(at)) at++;
@@ -27,10 +27,17 @@ export function compareEscaped(a: string, b: string): number | undefined {
   return x === SLASH ? -1 : y === SLASH ? 1 : x < 0xd800 ? x - y : weight(x) - weight(y);
 }
 
+/** A string that compares with `<` as the parts do. */
+export function sortText(parts: readonly string[]): string {
+  const text = parts.join("\0");
+  for (let at = 0; at < text.length; at++) {
+    if (text.charCodeAt(at) >= 0xd800)
+      return text.replace(/[\ud800-\uffff]/g, (unit) => String.fromCharCode(weight(unit.charCodeAt(0))));
+  }
+  return text;
+}
+
 export function compareParts(first: readonly string[], second: readonly string[]): number {
-  const a = first.join("\0");
-  const b = second.join("\0");
-  const at = commonLength(a, b);
-  if (at === a.length || at === b.length) return a.length - b.length;
-  return weight(a.charCodeAt(at)) - weight(b.charCodeAt(at));
+  const [a, b] = [sortText(first), sortText(second)];
+  return a < b ? -1 : a === b ? 0 : 1;
 }
