@@ -44,6 +44,13 @@ test("a JSON mount is stored with libelektra's names, and with the plugins that 
   });
 });
 
+test("an .ini file in spec:/ gets the dialect that holds metadata", async () => {
+  const { kdb, mount } = await open();
+  const file = await mount("spec:/a", { path: "a.ini" });
+  writeFileSync(file, "[port]\ndefault = 80\n");
+  expect((await kdb.get("/a")).lookup("/a/port").value).toBe("80");
+});
+
 test("a key goes to the nearest mountpoint, and one that a mount hides stays in its file", async () => {
   const { kdb, mount } = await open();
   const outer = await mount("/a", { path: "outer.json" });

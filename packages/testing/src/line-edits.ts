@@ -71,21 +71,6 @@ export async function assertLineEdits(
   return file.text;
 }
 
-/** The text of a file after one update, which sets the keys of `values` and removes those that are undefined. */
-export async function editedText(
-  format: Plugin,
-  text: string,
-  values: Readonly<Record<string, KeyValue | undefined>>,
-  options?: MemoryFileOptions,
-): Promise<string> {
-  const file = await memoryFile(format, text, options);
-  await apply(
-    file,
-    Object.entries(values).map(([key, value]) => ({ key, value })),
-  );
-  return file.text;
-}
-
 function apply(file: MemoryFile, edits: readonly LineEdit[]): Promise<void> {
   return file.update((keys: KeySet) => {
     for (const { key, value } of edits) {

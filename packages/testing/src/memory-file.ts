@@ -1,6 +1,7 @@
-import { type ElektraError, KeyName, type KeySet } from "@elektra/core";
+import { type ElektraError, Key, KeyName, type KeySet, type KeyValue } from "@elektra/core";
 import { type Awaitable, definePlugin, type Plugin } from "@elektra/core/plugin";
 import { Database, planMount } from "@elektra/kdb/internal";
+import { valuesOf } from "./values.js";
 
 /** How a file in memory is mounted. */
 export interface MemoryFileOptions {
@@ -20,6 +21,10 @@ export interface MemoryFile {
   readonly text: string;
   readonly warnings: ElektraError[];
   get(): Promise<KeySet>;
+  /** The values of a get, by relative name. */
+  values(): Promise<Record<string, KeyValue>>;
+  /** One update that sets values by relative name. Undefined removes all at and below the name. Resolves to this. */
+  edit(values: Readonly<Record<string, KeyValue | undefined>>): Promise<MemoryFile>;
   update(change: (keys: KeySet) => Awaitable<unknown>): Promise<void>;
 }
 
@@ -58,7 +63,7 @@ export async function memoryFile(
     config,
   };
   const database = new Database({ ...options, only: await planMount(request, new Database(options).environment) });
-  return {
+  const file: MemoryFile = {
     parent,
     warnings,
     get bytes() {
@@ -68,8 +73,34 @@ export async function memoryFile(
       return new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes);
     },
     get: () => database.get({ parents: [parent] }),
+    async values() {
+      return valuesOf(await file.get(), parent);
+    },
+    async edit(values) {
+      await file.update((keys) => {
+        for (const [path, value] of Object.entries(values)) {
+          const name = parent.join(path);
+          const key = keys.lookup(name);
+          if (value === undefined) keys.cut(name);
+          else if (key) key.value = value;
+          else keys.append(new Key(name, value));
+        }
+      });
+      return file;
+    },
     async update(change) {
       await database.update({ parents: [parent] }, change);
     },
   };
+  return file;
+}
+
+/** The text of a file after one `edit`. */
+export async function editedText(
+  format: Plugin,
+  text: string,
+  values: Readonly<Record<string, KeyValue | undefined>>,
+  options?: MemoryFileOptions,
+): Promise<string> {
+  return (await (await memoryFile(format, text, options)).edit(values)).text;
 }

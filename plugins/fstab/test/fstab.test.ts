@@ -1,24 +1,9 @@
-import { Key } from "@elektra/core";
 import fstab from "@elektra/plugin-fstab";
-import { formatSuite, memoryFile, valuesOf } from "@elektra/testing";
+import { formatSuite, memoryFile } from "@elektra/testing";
 import { expect, test } from "vitest";
 
-/** A path's new value, or undefined to remove all at and below it. */
-async function edited(text, edits, config) {
-  const file = await memoryFile(fstab, text, { config });
-  await file.update((keys) => {
-    for (const [path, value] of Object.entries(edits)) {
-      if (value === undefined) keys.cut(file.parent.join(path));
-      else keys.append(new Key(file.parent.join(path), value));
-    }
-  });
-  return file;
-}
-
-async function read(text, config) {
-  const file = await memoryFile(fstab, text, { config });
-  return valuesOf(await file.get(), file.parent);
-}
+const edited = async (text, edits, config) => (await memoryFile(fstab, text, { config })).edit(edits);
+const read = async (text, config) => (await memoryFile(fstab, text, { config })).values();
 
 const sample = `# <file system> <mount point> <type> <options> <dump> <pass>
 UUID=1a   /                 ext4  defaults  0  1  # the SSD

@@ -1,25 +1,11 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { Key } from "@elektra/core";
 import hosts from "@elektra/plugin-hosts";
-import { formatSuite, memoryFile, scratchDatabase, valuesOf } from "@elektra/testing";
+import { formatSuite, memoryFile, scratchDatabase } from "@elektra/testing";
 import { expect, onTestFinished, test } from "vitest";
 
-/** A path's new value, or undefined to remove all at and below it. */
-async function edited(text, edits) {
-  const file = await memoryFile(hosts, text);
-  await file.update((keys) => {
-    for (const [path, value] of Object.entries(edits)) {
-      if (value === undefined) keys.cut(file.parent.join(path));
-      else keys.append(new Key(file.parent.join(path), value));
-    }
-  });
-  return file;
-}
-
-async function read(text) {
-  const file = await memoryFile(hosts, text);
-  return valuesOf(await file.get(), file.parent);
-}
+const edited = async (text, edits, config) => (await memoryFile(hosts, text, { config })).edit(edits);
+const read = async (text, config) => (await memoryFile(hosts, text, { config })).values();
 
 const sample = `# café
 #127.0.0.1 old

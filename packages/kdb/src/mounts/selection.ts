@@ -56,7 +56,9 @@ export async function selectPlugins(request: MountRequest, { loader, warn }: Env
   }
   for (const plugin of request.plugins) await add(plugin);
   if (!selected.some(({ contract }) => isStorage(contract))) {
-    const format = formatOf(request.path);
+    const told = formatOf(request.path);
+    // Specifications are metadata, which ordinary INI cannot hold.
+    const format = told === "ini" && request.mountpoint.namespace === "spec" ? "ni" : told;
     await add({ name: format ?? "storage" }, format === undefined || format === "dump" ? "storage" : undefined);
   }
   for (const { contract } of selected) {
