@@ -1,4 +1,4 @@
-import type { KeyChange, KeySet } from "@elektra/core";
+import type { KeySet } from "@elektra/core";
 import type { Edit } from "@elektra/core/plugin";
 import { faultOf } from "./check.js";
 import { ExpectedKeys } from "./expected-keys.js";

@@ -16,7 +16,8 @@ let loaded: Addon | null | undefined;
 /** The package's own loader takes ten times as long as the addon does. */
 function load(): Addon {
   // An application's CommonJS bundle has no import.meta.
-  const require = createRequire((import.meta.url as string | undefined) ?? process.argv[1] ?? process.execPath);
+  const own = import.meta.url as string | undefined;
+  const require = createRequire(own ?? process.argv[1] ?? process.execPath);
   const folder = dirname(require.resolve("fs-native-extensions"));
   return require(
     join(folder, "prebuilds", `${process.platform}-${process.arch}`, "fs-native-extensions.node"),
