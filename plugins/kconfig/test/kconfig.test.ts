@@ -31,7 +31,6 @@ test.each([
   ["", { a: " x\n", "g/h/k[de]": "1" }, "a=\\sx\\n\n\n[g][h]\nk[de]=1\n"],
   ["k[$ie] = 1\nl\n", { k: "2", l: "3" }, "k[$ie] = 2\nl=3\n"],
   ["[g][$i]\nk=1\n", { "g/k": undefined }, "[g][$i]\n"],
-  ["[g][$i]\nk=1\n", { g: undefined }, "[g]\nk=1\n"],
   ["a=1\n\n[g][$i]\nk=1\n", { g: undefined, "g/k": undefined }, "a=1\n"],
   ["[$i]\n[g]\nk=1\n", { a: "1" }, "[$i]\na=1\n[g]\nk=1\n"],
 ])("edits %j with %j", async (text, values, result) => {
@@ -93,4 +92,10 @@ test("random edits change nothing else", async () => {
     await assertLineEdits(kconfig, pieces, edits);
   });
   await fc.assert(property, { seed: 1, numRuns: 150 });
+});
+
+test("removing a group's own key removes its flags and keeps its entries", async () => {
+  const file = await memoryFile(kconfig, "[g][$i]\nk=1\n");
+  await file.update((keys) => keys.remove(file.parent.child("g")));
+  expect(file.text).toBe("[g]\nk=1\n");
 });

@@ -2,17 +2,21 @@ import type { Edit } from "./format.js";
 
 const LOOKAHEAD = 500;
 
-/** Edits of only the lines that differ, so that the lines between two changes keep their own line ends. */
+/** Edits of only the lines that differ, so that each line of a file with mixed line ends keeps its own. */
 export function lineEdits(before: string, after: string): Edit[] {
   const [olds = [], news = []] = [before, after].map((text) => text.match(/[^\n]*\n|[^\n]+/g) ?? []);
   const edits: Edit[] = [];
   for (let from = 0, to = 0, start = 0; from < olds.length || to < news.length; from++, to++) {
-    const [skipped, inserted] = nextMatch(olds, from, news, to) ?? [olds.length, news.length];
-    if (skipped + inserted > 0) {
-      const end = start + olds.slice(from, (from += skipped)).join("").length;
-      edits.push({ start, end, text: news.slice(to, (to += inserted)).join("") });
-      start = end;
-    }
+    const [skipped, inserted] = nextMatch(olds, from, news, to) ?? [olds.length - from, news.length - to];
+    const replace = (old: string, text: string): void => {
+      // What takes a line's place keeps that line's end.
+      const kept = old.endsWith("\n") && text.endsWith("\n") ? 1 : 0;
+      edits.push({ start, end: start + old.length - kept, text: text.slice(0, text.length - kept) });
+      start += old.length;
+    };
+    const [gone, added] = [olds.slice(from, (from += skipped)), news.slice(to, (to += inserted))];
+    if (gone.length !== added.length) replace(gone.join(""), added.join(""));
+    else for (const [at, line] of gone.entries()) replace(line, added[at] as string);
     start += olds[from]?.length ?? 0;
   }
   return edits;
