@@ -1,5 +1,6 @@
 import type { KeyName } from "../names/key-name.js";
 import type { Key } from "./key.js";
+import { positionOf } from "./sorted-keys.js";
 
 /** One key that was added, changed or removed. Both keys are read-only. */
 export interface KeyChange {
@@ -27,4 +28,21 @@ export function diffKeys(old: readonly Key[], current: readonly Key[]): KeyChang
     changes.push({ name: ((before ?? after) as Key).name, before, after });
   }
   return changes;
+}
+
+/** Applies what `diffKeys` found. `onMismatch` hears of each change whose `before` is not what the keys have. */
+export function patchKeys(
+  keys: readonly Key[],
+  changes: readonly KeyChange[],
+  onMismatch?: (name: KeyName) => void,
+): Key[] {
+  const patched: Key[] = [];
+  let at = 0;
+  for (const { name, before, after } of changes) {
+    for (const position = positionOf(keys, name, at); at < position; at++) patched.push(keys[at] as Key);
+    const old = keys[at]?.name.equals(name) ? keys[at++] : undefined;
+    if (old && before ? !old.equals(before) : old !== before) onMismatch?.(name);
+    if (after) patched.push(after);
+  }
+  return patched.concat(keys.slice(at));
 }

@@ -1,5 +1,5 @@
 import { ElektraError, ErrorCode, type Key, type KeyChange, type KeyName, KeySet } from "@elektra/core";
-import { basisOf, borrowKeys, diffKeys, readOnlyKeys, setBasis, snapshotKeys } from "@elektra/core/internal";
+import { basisOf, borrowKeys, diffKeys, setBasis, snapshotKeys } from "@elektra/core/internal";
 import type { Mount, Revision } from "../mounts/mount.js";
 import type { Memos } from "../plugins/run.js";
 import { covers, type Reading, type Scope } from "./read.js";
@@ -55,15 +55,6 @@ export function takeRequest(keys: KeySet, scope: Scope): SetRequest {
     throw misuse(name, `is not below ${scope.parents.join(" or ")}, so this set would not store it`);
   });
   return { keys, scope, basis, current, changes };
-}
-
-export function applyChanges(snapshot: readonly Key[], changes: readonly KeyChange[]): readonly Key[] {
-  const keys = readOnlyKeys(snapshot);
-  for (const { name, after } of changes) {
-    if (after) keys.append(after);
-    else keys.remove(name);
-  }
-  return snapshotKeys(keys);
 }
 
 export function misuse(name: KeyName, reason: string): ElektraError {

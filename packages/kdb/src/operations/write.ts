@@ -1,8 +1,8 @@
 import { ConflictError, type ElektraError, type Key, type KeyChange, type KeyName } from "@elektra/core";
-import { diffKeys, readOnlyKeys, setBasis } from "@elektra/core/internal";
+import { diffKeys, patchKeys, setBasis } from "@elektra/core/internal";
 import type { Mount, Revision } from "../mounts/mount.js";
 import type { MountTable } from "../mounts/table.js";
-import { applyChanges, type Basis, misuse, type SetRequest, wasRead } from "./basis.js";
+import { type Basis, misuse, type SetRequest, wasRead } from "./basis.js";
 import { Commit, type Part } from "./commit.js";
 import type { Globals } from "./globals.js";
 import { covers, hasSpec, type Reader } from "./read.js";
@@ -61,7 +61,7 @@ export async function write(
       ...basis,
       revisions,
       memos,
-      visible: applyChanges(basis.visible, changes),
+      visible: patchKeys(basis.visible, changes),
     } satisfies Basis);
   }
   return outcomes.map(({ part, revision }) => ({
@@ -108,12 +108,10 @@ async function planPart(mount: Mount, base: Revision | undefined, changes: reado
   if (!base) throw unseen(first.name);
   if (!(await mount.isWritable()))
     throw misuse(first.name, `cannot be changed: the mountpoint ${mount.name.toString()} is read-only`);
-  const known = readOnlyKeys(base.keys);
-  for (const { name, before } of changes) {
-    const key = known.lookup(name);
-    if (key && before ? !key.equals(before) : key !== before) throw unseen(name);
-  }
-  return { mount, base, changes, keys: applyChanges(base.keys, changes) };
+  const keys = patchKeys(base.keys, changes, (name) => {
+    throw unseen(name);
+  });
+  return { mount, base, changes, keys };
 }
 
 function unseen(name: KeyName): ConflictError {
