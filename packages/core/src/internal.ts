@@ -1,6 +1,6 @@
 export { errorTitle } from "./errors.js";
 export { decodeText } from "./formats/encoding.js";
-export { linkTargets, resolveCascading } from "./keys/cascade.js";
+export { linkTargets } from "./keys/cascade.js";
 export { diffKeys, patchKeys } from "./keys/changes.js";
 export { basisOf, borrowKeys, readOnlyKeys, setBasis, snapshotKeys } from "./keys/snapshot.js";
 export { contractFaults, isPluginName } from "./plugins/contract-faults.js";

@@ -1,15 +1,6 @@
 import { Key, type KeyName, type KeySet } from "@elektra/core";
-import { DIRECTORY_VALUE } from "@elektra/core/format";
-import {
-  hasChildren,
-  hasValue,
-  isArray,
-  lastElement,
-  type Layouts,
-  type Split,
-  VALUE_PREFIX,
-  valueInElement,
-} from "./layout.js";
+import { DIRECTORY_PREFIX, DIRECTORY_VALUE } from "@elektra/core/format";
+import { hasChildren, hasValue, isArray, lastElement, type Layouts, type Split, valueInElement } from "./layout.js";
 import { Renumbering } from "./renumbering.js";
 
 type Pair = Pick<Split, "holder" | "leaf" | "isElement">;
@@ -19,7 +10,7 @@ function divide(key: Key, isElement: boolean, old: Split | undefined): { holder:
   const holder = new Key(key.name, old?.holder?.value === null ? null : "");
   const leaf = key.dup();
   if (isElement)
-    leaf.value = old?.isElement && old.joined.value === key.value ? old.leaf.value : VALUE_PREFIX + key.text;
+    leaf.value = old?.isElement && old.joined.value === key.value ? old.leaf.value : DIRECTORY_PREFIX + key.text;
   for (const [entry, text] of key.metaEntries()) {
     const holders = old?.holder?.getMeta(entry);
     const staysAbove = entry === "array" || (holders !== undefined && old?.leaf.getMeta(entry) === undefined);

@@ -1,5 +1,5 @@
 import { arrayIndex, arrayPart, type Key, type KeyName, type KeySet } from "@elektra/core";
-import { DIRECTORY_VALUE } from "@elektra/core/format";
+import { DIRECTORY_PREFIX } from "@elektra/core/format";
 
 /** How a file holds a key whose value is in a leaf below it. */
 export interface Split {
@@ -17,13 +17,11 @@ export interface Split {
 /** By the name that users see. `whole` is for a key that the file holds with both its value and its children. */
 export type Layouts = ReadonlyMap<string, Split | "whole">;
 
-export const VALUE_PREFIX = `${DIRECTORY_VALUE}: `;
-
 /** The value that the first element of an array holds for its parent. Some formats trim the prefix's space. */
 export function valueInElement(element: Key | undefined): string | undefined {
   const text = element && !isArray(element) ? element.value : undefined;
   if (typeof text !== "string") return undefined;
-  return `${text} `.startsWith(VALUE_PREFIX) ? text.slice(VALUE_PREFIX.length) : undefined;
+  return `${text} `.startsWith(DIRECTORY_PREFIX) ? text.slice(DIRECTORY_PREFIX.length) : undefined;
 }
 
 export function hasValue(key: Key | undefined): boolean {

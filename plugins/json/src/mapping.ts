@@ -1,18 +1,17 @@
 import { arrayIndex, arrayPart, Key, type KeyName } from "@elektra/core";
-import { DIRECTORY_VALUE } from "@elektra/core/format";
+import { DIRECTORY_PREFIX, DIRECTORY_VALUE } from "@elektra/core/format";
 import type { Node } from "./parse.js";
 import { isScalar, type Scalar } from "./scalars.js";
 
 // The conventions by which keys that JSON has no place for are kept in it. Reading and writing share them.
 
-/** Starts the first element of an array whose parent key has a value. */
-export const VALUE_PREFIX = `${DIRECTORY_VALUE}: `;
-
 /** The item in which a container keeps its own key's value. */
 export function valueItem(node: Node): (Node & Scalar) | undefined {
   const item = node.kind === "array" ? node.items[0] : node.items.findLast(({ name }) => name === DIRECTORY_VALUE);
   if (!item || !isScalar(item)) return undefined;
-  return node.kind === "object" || (item.kind === "string" && item.text.startsWith(VALUE_PREFIX)) ? item : undefined;
+  return node.kind === "object" || (item.kind === "string" && item.text.startsWith(DIRECTORY_PREFIX))
+    ? item
+    : undefined;
 }
 
 /** By length. Keys that are given one frozen object share its metadata. */

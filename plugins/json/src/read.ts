@@ -1,7 +1,7 @@
 import { arrayPart, Key, type KeyName } from "@elektra/core";
-import { EMPTY_MAP } from "@elektra/core/format";
+import { DIRECTORY_PREFIX, EMPTY_MAP } from "@elektra/core/format";
 import type { ReadContext } from "@elektra/core/plugin";
-import { arrayKey, isNameable, lookLikeElements, VALUE_PREFIX, valueItem } from "./mapping.js";
+import { arrayKey, isNameable, lookLikeElements, valueItem } from "./mapping.js";
 import { type Node, parse, type Syntax } from "./parse.js";
 import { isScalar, scalarKey } from "./scalars.js";
 
@@ -17,7 +17,7 @@ export function read(text: string, { parent, add, fail, warn }: ReadContext): Do
   const addArray = (node: Node, name: KeyName): void => {
     const own = valueItem(node);
     const elements = own ? node.items.slice(1) : node.items;
-    add(arrayKey(name, own?.text.slice(VALUE_PREFIX.length) ?? "", elements.length), node.start);
+    add(arrayKey(name, own?.text.slice(DIRECTORY_PREFIX.length) ?? "", elements.length), node.start);
     for (const [index, element] of elements.entries()) addValue(element, name.child(arrayPart(index)));
   };
 

@@ -1,19 +1,9 @@
 import { arrayPart, Key } from "@elektra/core";
-import { DIRECTORY_VALUE, type KeyTree } from "@elektra/core/format";
+import { DIRECTORY_PREFIX, DIRECTORY_VALUE, elementIndex, type KeyTree } from "@elektra/core/format";
 import type { Style } from "./layout.js";
-import { VALUE_PREFIX } from "./mapping.js";
 import type { Node } from "./parse.js";
 import { spell } from "./scalars.js";
-import {
-  indexOf,
-  isMarker,
-  settleArray,
-  settleObject,
-  settleScalar,
-  shapeOf,
-  type Target,
-  valuedKey,
-} from "./shape.js";
+import { isMarker, settleArray, settleObject, settleScalar, shapeOf, type Target, valuedKey } from "./shape.js";
 
 /** Makes a value's text, once it is known how it will be laid out. */
 export type Rendering = (style: Style) => string;
@@ -64,8 +54,8 @@ export function ownMember(key: Key, model: Node["kind"] | undefined, target: Tar
 
 /** The element for an array's own value. It is also needed before a first element that would be taken for it. */
 export function ownElement(value: string, first: Key | undefined): string | undefined {
-  const isAmbiguous = typeof first?.value === "string" && first.value.startsWith(VALUE_PREFIX);
-  return value !== "" || isAmbiguous ? JSON.stringify(VALUE_PREFIX + value) : undefined;
+  const isAmbiguous = typeof first?.value === "string" && first.value.startsWith(DIRECTORY_PREFIX);
+  return value !== "" || isAmbiguous ? JSON.stringify(DIRECTORY_PREFIX + value) : undefined;
 }
 
 /** The elements from index `from` up to the last of `parts`. */
@@ -78,7 +68,7 @@ export function renderElements(
 ): Rendering[] {
   const elements: Rendering[] = [];
   for (const part of parts) {
-    const index = indexOf(tree, part, from + elements.length, target);
+    const index = elementIndex(tree.name.child(part), from + elements.length, target);
     while (from + elements.length < index) {
       target.expected.append(new Key(tree.name.child(arrayPart(from + elements.length)), null));
       elements.push(() => "null");

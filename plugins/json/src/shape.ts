@@ -1,4 +1,4 @@
-import { arrayIndex, Key, type KeySet } from "@elektra/core";
+import { Key, type KeySet } from "@elektra/core";
 import { EMPTY_MAP, type KeyTree } from "@elektra/core/format";
 import { arrayKey, lookLikeElements } from "./mapping.js";
 import type { Node } from "./parse.js";
@@ -10,8 +10,6 @@ export interface Target {
   readonly expected: KeySet;
   readonly refuse: Refuse;
 }
-
-const MAX_GAP = 10_000;
 
 export function isPresent(tree: KeyTree): boolean {
   return tree.key !== undefined || tree.hasChildren;
@@ -69,12 +67,4 @@ export function settleArray(tree: KeyTree, length: number, { expected, refuse }:
   const value = key?.text ?? "";
   expected.append(arrayKey(tree.name, value, length));
   return value;
-}
-
-/** The index of an element that comes after `length` others. Those in between become null. */
-export function indexOf(tree: KeyTree, part: string, length: number, { refuse }: Target): number {
-  const name = tree.name.child(part);
-  const index = arrayIndex(part) ?? refuse(name, "is in an array, whose elements must be named #0, #1 and so on");
-  if (index - length > MAX_GAP) refuse(name, `would leave a gap of more than ${MAX_GAP} elements in its array`);
-  return index;
 }

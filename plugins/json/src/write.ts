@@ -1,8 +1,8 @@
 import { arrayIndex, arrayPart, type Key, type KeySet } from "@elektra/core";
-import { DIRECTORY_VALUE, type KeyTree, keyTree } from "@elektra/core/format";
+import { DIRECTORY_PREFIX, DIRECTORY_VALUE, type KeyTree, keyTree } from "@elektra/core/format";
 import type { Edit, WriteContext } from "@elektra/core/plugin";
 import { Layout, NEW_FILE, type Style } from "./layout.js";
-import { VALUE_PREFIX, valueItem } from "./mapping.js";
+import { valueItem } from "./mapping.js";
 import type { Node } from "./parse.js";
 import type { Document } from "./read.js";
 import { member, ownElement, ownMember, render, renderElements, type Rendering } from "./render.js";
@@ -118,7 +118,7 @@ class Editor {
 
     const first = length === 0 ? undefined : this.#target.expected.lookup(tree.name.child("#0"));
     const text = ownElement(settleArray(tree, length, this.#target), first);
-    if (own && text === undefined && own.text !== VALUE_PREFIX) removed.add(own);
+    if (own && text === undefined && own.text !== DIRECTORY_PREFIX) removed.add(own);
     else if (own && text !== undefined && text !== spell(own)) this.#replace(own, text);
     this.edits.push(spliceItems(this.#layout, node, outer, { removed, appended, prepended: own ? undefined : text }));
   }

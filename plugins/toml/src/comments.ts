@@ -18,7 +18,7 @@ export interface Comments {
   readonly lead: readonly Remark[];
 }
 
-export const NO_COMMENTS: Comments = { inline: undefined, lead: [] };
+const NO_COMMENTS: Comments = { inline: undefined, lead: [] };
 
 /** The end of the item, with its comma if that is on the same line. */
 export function closeOf(text: string, { end, comma }: Item): number {

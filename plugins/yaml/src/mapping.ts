@@ -1,5 +1,5 @@
 import { arrayIndex, arrayPart, type Key } from "@elektra/core";
-import { DIRECTORY_VALUE } from "@elektra/core/format";
+import { DIRECTORY_PREFIX, DIRECTORY_VALUE } from "@elektra/core/format";
 import { kindOf, scalarKey, type ScalarKind } from "./scalars.js";
 import { CORE_TAG, type Node, resolved } from "./syntax.js";
 
@@ -10,9 +10,6 @@ export const DOCUMENTS = "___documents";
 
 /** Marks a list of a value and its metadata. */
 export const META_TAG = "!elektra/meta";
-
-/** Starts the first element of an array whose parent key has a value or metadata. */
-export const VALUE_PREFIX = `${DIRECTORY_VALUE}: `;
 
 /** What makes one key, with aliases resolved. */
 export interface Leaf {
@@ -51,7 +48,7 @@ export function lastIndex(length: number): string {
 /** The element in which a sequence keeps its own key. */
 export function ownElement({ items: [first] }: Node): Node | undefined {
   const value = first && leafOf(first)?.value;
-  return value?.text.startsWith(VALUE_PREFIX) ? first : undefined;
+  return value?.text.startsWith(DIRECTORY_PREFIX) ? first : undefined;
 }
 
 /** Whether a map keeps its own key in this member. */

@@ -1,23 +1,13 @@
 import { arrayIndex, arrayPart, Key, type KeyName } from "@elektra/core";
-import { DIRECTORY_VALUE, EMPTY_MAP, type KeyTree } from "@elektra/core/format";
+import { DIRECTORY_PREFIX, DIRECTORY_VALUE, elementIndex, EMPTY_MAP, type KeyTree } from "@elektra/core/format";
 import { type Change, isKept, kept, mapChange, seqChange } from "./change.js";
-import {
-  isOwnMember,
-  lastIndex,
-  leafOf,
-  lookLikeElements,
-  membersByName,
-  membersOf,
-  ownElement,
-  VALUE_PREFIX,
-} from "./mapping.js";
+import { isOwnMember, lastIndex, leafOf, lookLikeElements, membersByName, membersOf, ownElement } from "./mapping.js";
 import { parentMetadata, planKey, planLeaf, type Target } from "./plan-leaf.js";
 import { kindOf, type ScalarKind } from "./scalars.js";
 import { CORE_TAG, type Node, resolved } from "./syntax.js";
 
 // Decides what a branch of keys becomes. It follows the changed keys only, and knows nothing of text or anchors.
 
-const MAX_GAP = 10_000;
 const NULL: Change = { kind: "scalar", old: undefined, scalar: { kind: "null", text: "~" } };
 
 export interface Place {
@@ -147,7 +137,7 @@ function planSeq(tree: KeyTree, previous: Node | undefined, target: Target): Cha
   for (const part of old ? tree.changedParts() : tree.parts()) {
     const child = tree.child(part);
     const node = childAt(part);
-    const index = indexOf(child.name, elements.length + appended.length, target);
+    const index = elementIndex(child.name, elements.length + appended.length, target);
     const change = plan(child, { node, model }, target);
     if (old && node) {
       if (!isKept(change, resolved(node))) items.set(own ? index + 1 : index, change);
@@ -168,14 +158,6 @@ function planSeq(tree: KeyTree, previous: Node | undefined, target: Target): Cha
   return seqChange(old, { items, appended, prepended: change && !own ? [change] : [] });
 }
 
-/** The index of an element that comes after `length` others. */
-export function indexOf(name: KeyName, length: number, { refuse }: Target): number {
-  const index =
-    arrayIndex(name.baseName) ?? refuse(name, "is in an array, whose elements must be named #0, #1 and so on");
-  if (index - length > MAX_GAP) refuse(name, `would leave a gap of more than ${MAX_GAP} elements in its array`);
-  return index;
-}
-
 function commonKind(elements: readonly Node[]): ScalarKind | undefined {
   const kinds = new Set(elements.map(resolved).map((node) => (node.kind === "scalar" ? kindOf(node) : undefined)));
   return kinds.size === 1 ? [...kinds][0] : undefined;
@@ -188,10 +170,10 @@ function planOwnElement(tree: KeyTree, own: Node | undefined, length: number, ta
   const metadata = parentMetadata(key, target);
   target.expected.append(new Key(name, key.text, metadata).setMeta("array", lastIndex(length)));
   const first = target.expected.lookup(name.child("#0"))?.value;
-  const isAmbiguous = typeof first === "string" && first.startsWith(VALUE_PREFIX);
-  const wasEmpty = own !== undefined && resolved(own).text === VALUE_PREFIX;
+  const isAmbiguous = typeof first === "string" && first.startsWith(DIRECTORY_PREFIX);
+  const wasEmpty = own !== undefined && resolved(own).text === DIRECTORY_PREFIX;
   if (key.text === "" && metadata.length === 0 && !isAmbiguous && !wasEmpty) return null;
-  return planLeaf({ kind: "string", text: VALUE_PREFIX + key.text }, metadata, own);
+  return planLeaf({ kind: "string", text: DIRECTORY_PREFIX + key.text }, metadata, own);
 }
 
 /** A sequence has no holes, so the elements after a removed one move up. */

@@ -1,5 +1,5 @@
 import { arrayPart, ElektraError, Key, type KeyName } from "@elektra/core";
-import { EMPTY_MAP } from "@elektra/core/format";
+import { DIRECTORY_PREFIX, EMPTY_MAP } from "@elektra/core/format";
 import type { ReadContext } from "@elektra/core/plugin";
 import {
   DOCUMENTS,
@@ -13,7 +13,6 @@ import {
   META_TAG,
   metadataText,
   ownElement,
-  VALUE_PREFIX,
 } from "./mapping.js";
 import { parse } from "./parse.js";
 import { isBase64, kindOf, scalarKey } from "./scalars.js";
@@ -95,7 +94,7 @@ class Reader {
     const { length } = elements;
     const metadata = (this.#arrayMetadata[length] ??= Object.freeze({ array: lastIndex(length) }));
     const key = own ? this.#leafKey(own, name).setMeta("array", metadata.array) : new Key(name, "", metadata);
-    if (own) key.value = key.text.slice(VALUE_PREFIX.length);
+    if (own) key.value = key.text.slice(DIRECTORY_PREFIX.length);
     this.#add(key, place);
     for (let index = 0; index < length; index++) this.value(elements[index] as Node, name.child(arrayPart(index)));
   }

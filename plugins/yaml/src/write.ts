@@ -1,5 +1,5 @@
 import { arrayPart, type KeySet } from "@elektra/core";
-import { type KeyTree, keyTree } from "@elektra/core/format";
+import { elementIndex, type KeyTree, keyTree } from "@elektra/core/format";
 import type { Edit, WriteContext } from "@elektra/core/plugin";
 import { type Change, mapChange } from "./change.js";
 import { Editor, ROOT } from "./editor.js";
@@ -7,7 +7,7 @@ import { BLOCK } from "./habits.js";
 import { Layout } from "./layout.js";
 import { DOCUMENTS, membersByName } from "./mapping.js";
 import type { Target } from "./plan-leaf.js";
-import { indexOf, plan } from "./plan.js";
+import { plan } from "./plan.js";
 import type { YamlFile } from "./read.js";
 import { words } from "./render.js";
 import { insertion, wholeLines } from "./splice-block.js";
@@ -61,7 +61,7 @@ function planDocuments(tree: KeyTree, target: Target): (Change | null | undefine
   for (const part of later.changedParts()) {
     const branch = later.child(part);
     if (!part.startsWith("#") || part === arrayPart(0)) target.refuse(branch.name, rule);
-    planDocument(indexOf(branch.name, Math.max(documents.length, changes.length), target), branch);
+    planDocument(elementIndex(branch.name, Math.max(documents.length, changes.length), target), branch);
   }
   return changes;
 }

@@ -2,9 +2,10 @@ import type { KeyChange } from "../keys/changes.js";
 import type { Key } from "../keys/key.js";
 import type { KeySet } from "../keys/key-set.js";
 import { type Range, rangeOf } from "../keys/sorted-keys.js";
+import { arrayIndex } from "../names/array.js";
 import type { KeyName } from "../names/key-name.js";
 import type { WriteContext } from "./format.js";
-import { MAX_DEPTH } from "./limits.js";
+import { MAX_DEPTH, MAX_GAP } from "./limits.js";
 import type { Refuse } from "./write-file.js";
 
 /** The keys at and below one name, as a tree. Branches are made on request, so an edit costs only its own path. */
@@ -27,6 +28,18 @@ export interface KeyTree {
 export function keyTree(keys: KeySet, { parent, changes, refuse }: WriteContext<unknown, unknown, unknown>): KeyTree {
   const sorted = keys.peek();
   return new Branch(parent, rangeOf(sorted, parent), changes, { sorted, refuse, rootDepth: parent.parts.length }, 0);
+}
+
+/** The index of a new element that follows `length` others. It refuses a name that is no element's, and a vast gap. */
+export function elementIndex(
+  name: KeyName,
+  length: number,
+  { refuse }: Pick<WriteContext<unknown, unknown>, "refuse">,
+): number {
+  const index =
+    arrayIndex(name.baseName) ?? refuse(name, "is in an array, whose elements must be named #0, #1 and so on");
+  if (index - length > MAX_GAP) refuse(name, `would leave a gap of more than ${MAX_GAP} elements in its array`);
+  return index;
 }
 
 interface Shared {

@@ -4,6 +4,9 @@ export const MAX_FILE_BYTES: number = 256 * 1024 * 1024;
 /** The deepest nesting that is read or written. */
 export const MAX_DEPTH = 1000;
 
+/** The most elements that a write may make up, to fill a gap in an array. */
+export const MAX_GAP = 10_000;
+
 /** The most keys or values that one file may have. Many more would not fit into Node's memory. */
 export const MAX_KEYS = 5_000_000;
 

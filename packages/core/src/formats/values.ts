@@ -1,6 +1,9 @@
 /** The member in which a tree format keeps the value of a key that also has children. */
 export const DIRECTORY_VALUE = "___dirdata";
 
+/** Starts the first element of an array, if that element keeps the value of the array's own key. */
+export const DIRECTORY_PREFIX: string = `${DIRECTORY_VALUE}: `;
+
 /** The base name of the key that stands for a map with no members. */
 export const EMPTY_MAP = "___empty_map";
 
