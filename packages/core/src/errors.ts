@@ -47,6 +47,8 @@ export interface ErrorDetails {
   line?: number;
   /** Counted from 1. */
   column?: number;
+  /** A last line for the message, such as the rule that was broken. */
+  note?: string;
   cause?: unknown;
 }
 
@@ -61,9 +63,10 @@ export class ElektraError extends Error {
   readonly column: number | undefined;
 
   constructor(code: ErrorCode, reason: string, details: ErrorDetails) {
-    const { module, key, file, line, column, cause } = details;
+    const { module, key, file, line, column, note, cause } = details;
     const place = [file, line, column].filter((part) => part !== undefined).join(":");
-    super(file === undefined ? reason : `${reason}\n  at ${place}`, cause === undefined ? undefined : { cause });
+    const lines = [reason, file === undefined ? undefined : `at ${place}`, note].filter((text) => text !== undefined);
+    super(lines.join("\n  "), cause === undefined ? undefined : { cause });
     this.code = code;
     this.module = module;
     this.key = key;

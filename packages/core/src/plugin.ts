@@ -1,6 +1,17 @@
 export type { BinaryFormat, Edit, ReadContext, TextFormat, WriteContext } from "./formats/format.js";
 export { defineFormat } from "./formats/define-format.js";
-export type { Paths, Phase, PhaseContext, PluginContext, Source } from "./plugins/context.js";
+export { partGlob, textGlob } from "./names/glob.js";
+export { inheritMetadata, isSecret, withOrigin } from "./plugins/annotations.js";
+export type {
+  ExecOptions,
+  ExecResult,
+  Paths,
+  Phase,
+  PhaseContext,
+  PluginContext,
+  PluginUse,
+  Source,
+} from "./plugins/context.js";
 export type { Awaitable, Contract, HelperContract, Placement, Plugin } from "./plugins/contract.js";
 export { type Check, type CheckContext, defineCheck } from "./plugins/define-check.js";
 export { defineFilter, type Filter } from "./plugins/define-filter.js";

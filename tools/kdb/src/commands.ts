@@ -1,7 +1,13 @@
 import type { Command } from "./command.js";
+import { CARE_COMMANDS } from "./care-commands.js";
+import { FLEET_COMMANDS } from "./fleet-commands.js";
+import { HISTORY_COMMANDS } from "./history-commands.js";
 import { EXIT, Failure } from "./exit.js";
 
 const COMMANDS = new Map<string, () => Promise<{ command: Command }>>([
+  ...CARE_COMMANDS,
+  ...FLEET_COMMANDS,
+  ...HISTORY_COMMANDS,
   ["basename", () => import("./commands/basename.js")],
   ["complete", () => import("./commands/complete.js")],
   ["convert", () => import("./commands/convert.js")],

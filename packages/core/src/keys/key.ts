@@ -1,5 +1,6 @@
 import { ElektraError, ErrorCode } from "../errors.js";
 import { KeyName } from "../names/key-name.js";
+import { type Inheritance, inheritance, ownTable, sourceOf } from "./inheritance.js";
 import { KeySet } from "./key-set.js";
 import {
   checkedValue,
@@ -28,6 +29,7 @@ export class Key {
   private metadata: MetaTable | KeySet;
   #locator: Locator | undefined;
   #offset = 0;
+  #inheritance: Inheritance | undefined;
   #sealed = false;
 
   constructor(name: string | KeyName, value: KeyValue = "", meta?: Metadata) {
@@ -100,6 +102,7 @@ export class Key {
     copy.metadata = this.table();
     copy.#locator = this.#locator;
     copy.#offset = this.#offset;
+    copy.#inheritance = this.#inheritance;
     return copy;
   }
 
@@ -127,6 +130,39 @@ export class Key {
       this.#offset = offset;
     }
     return this;
+  }
+
+  /** @internal */
+  locate(locator: Locator): this {
+    this.#locator = locator;
+    return this;
+  }
+
+  /** @internal */
+  inherit(from: Key): void {
+    this.assertWritable();
+    this.#inheritance = inheritance(from.name, from.table(), this.table(), this.#inheritance);
+    this.metadata = this.#inheritance.after;
+  }
+
+  /**
+   * The key from which a metadata entry is inherited.
+   * @internal
+   */
+  inheritedFrom(name: string): KeyName | undefined {
+    return this.#inheritance && sourceOf(name, this.table(), this.#inheritance);
+  }
+
+  /**
+   * The sealed key without what it has inherited.
+   * @internal
+   */
+  disinherited(): Key {
+    if (!this.#inheritance) return this;
+    const copy = this.dup();
+    copy.metadata = ownTable(this.table(), this.#inheritance);
+    copy.#inheritance = undefined;
+    return copy.seal();
   }
 
   private table(): MetaTable {

@@ -1,3 +1,4 @@
+import type { KeyName } from "../names/key-name.js";
 import type { Key } from "./key.js";
 import { KeySet } from "./key-set.js";
 
@@ -19,6 +20,16 @@ export function borrowKeys(snapshot: readonly Key[]): KeySet {
 /** A key set that hands out the sealed keys themselves. */
 export function readOnlyKeys(snapshot: readonly Key[]): KeySet {
   return KeySet.over(snapshot);
+}
+
+/** The snapshot as it is stored: without inherited metadata. */
+export function ownKeys(snapshot: readonly Key[]): readonly Key[] {
+  const own = snapshot.map((key) => key.disinherited());
+  return own.every((key, at) => key === snapshot[at]) ? snapshot : own;
+}
+
+export function inheritedFrom(key: Key, metadata: string): KeyName | undefined {
+  return key.inheritedFrom(metadata);
 }
 
 export function basisOf(keys: KeySet): unknown {

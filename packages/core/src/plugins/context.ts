@@ -32,6 +32,38 @@ export interface Paths {
   readonly dir?: string;
 }
 
+/** How to run a program. */
+export interface ExecOptions {
+  /** Its standard input. Secrets go here, because other users can see arguments. */
+  readonly input?: string | Uint8Array;
+  /** Changes to the environment. Undefined removes a variable. */
+  readonly env?: Readonly<Record<string, string | undefined>>;
+  readonly cwd?: string;
+  /** In milliseconds; 30 seconds unless given. */
+  readonly timeout?: number;
+  /** What a user who lacks the program is told to install, such as "the package gnupg". */
+  readonly install?: string;
+}
+
+/** How a program ended. */
+export interface ExecResult {
+  readonly code: number;
+  readonly stdout: Uint8Array;
+  readonly stderr: string;
+}
+
+/** A use of another plugin with a state and a memo of its own. What is left out is as the caller has it. */
+export interface PluginUse {
+  /** Tells this use from others of the same plugin. It is opened once, with what its first call gives. */
+  readonly id: string;
+  /** At or below the caller's. The plugin is told of the changes below it only. */
+  readonly parent?: KeyName;
+  /** Its own configuration, in `dir:/`. */
+  readonly config?: KeySet;
+  readonly definition?: KeySet;
+  readonly source?: Source;
+}
+
 /** What a plugin knows when it is opened. */
 export interface PluginContext {
   /** The name or alias by which it was asked for. */
@@ -48,6 +80,8 @@ export interface PluginContext {
   readonly paths: Paths;
   /** Reports a problem that does not stop the operation. */
   readonly warn: (warning: ElektraError) => void;
+  /** Runs a program, without a shell. Throws if it is missing, is killed or takes too long; not for its exit code. */
+  readonly exec: (program: string, args: readonly string[], options?: ExecOptions) => Promise<ExecResult>;
 }
 
 /** What the plugins of a mountpoint hand to each other during one get or set. */
@@ -63,6 +97,8 @@ export interface Source {
   unchanged?: boolean;
   /** Get: a cache supplied the keys in `cachecheck`, so `prestorage` and `storage` are skipped. */
   cached?: boolean;
+  /** The content was decrypted. It must reach no disk and no log, and all of its keys are secret. */
+  secret?: boolean;
   /** Set: the content holds no key and no comment, so the file need not exist. */
   blank?: boolean;
   /** Set: the resolver's offer to put the content on disk ahead of the commit, without replacing anything. */
@@ -83,5 +119,7 @@ export interface PhaseContext<State = unknown, Memo = unknown> extends PluginCon
   /** What the caller of a set changed. Empty in a get. */
   readonly changes: readonly KeyChange[];
   /** Runs another plugin's hook for this phase: one of the mountpoint by its reference, or any other by name. */
-  readonly run: (plugin: string, keys: KeySet) => Promise<void>;
+  readonly run: (plugin: string, keys: KeySet, use?: PluginUse) => Promise<void>;
+  /** Whether the plugin is to judge the key of this name. A global plugin sees more keys than were asked for. */
+  readonly inScope: (name: KeyName) => boolean;
 }

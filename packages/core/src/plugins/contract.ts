@@ -77,7 +77,7 @@ export interface Plugin<State = unknown, Memo = unknown> extends Contract {
   /** Calls `notify` whenever the source may have changed, until the function that it returns is called. */
   watch?(state: State, notify: () => void): Awaitable<() => Awaitable<void>>;
   /** Called when it is mounted. Throws if `config` cannot work, and may complete it with keys in `dir:/`. */
-  checkconf?(config: KeySet): Awaitable<void>;
+  checkconf?(config: KeySet, context: Pick<PluginContext, "exec" | "paths">): Awaitable<void>;
   /** Ready-made configurations by name, which `kdb plugin-info` shows and `kdb plugin-check` tries. */
   genconf?(): Awaitable<Record<string, Record<string, string>>>;
 }

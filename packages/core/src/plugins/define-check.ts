@@ -1,21 +1,25 @@
 import { ElektraError, ErrorCode } from "../errors.js";
 import { type Key, type KeyValue, sameValue } from "../keys/key.js";
+import { patchKeys } from "../keys/changes.js";
 import type { KeySet } from "../keys/key-set.js";
 import { readOnlyKeys, snapshotKeys } from "../keys/snapshot.js";
 import type { KeyName } from "../names/key-name.js";
+import { isSecret } from "./annotations.js";
 import type { PhaseContext } from "./context.js";
 import { type Awaitable, coversMetadata, type HelperContract, type Plugin } from "./contract.js";
 import { definePlugin } from "./define-plugin.js";
 
 /** What a check knows besides the key. */
 export interface CheckContext<State = undefined> {
-  /** All keys of the mountpoint, read-only. */
+  /** All keys of the mountpoint, read-only. For a specification, all that were read, of every namespace. */
   readonly keys: KeySet;
   readonly parent: KeyName;
   readonly config: KeySet;
   readonly state: State;
-  /** Ends the check with a verdict. `reason` continues the key's name: "is 0, but must be positive". */
+  /** Ends the check with a verdict. `reason` continues the key's name: "is too long". It must not quote the value. */
   readonly reject: (reason: string, code?: ErrorCode) => never;
+  /** Rejects with "NAME is VALUE, but" and `expectation`: "must be positive". A secret value is not shown. */
+  readonly mismatch: (expectation: string, code?: ErrorCode) => never;
 }
 
 /** A rule for single keys. */
@@ -27,91 +31,115 @@ export interface Check<State = undefined> extends HelperContract<State> {
   check(key: Key, context: CheckContext<State>): Awaitable<KeyValue | void>;
 }
 
-/** What a get found, by key name. */
-interface Findings {
-  readonly invalid: ReadonlySet<string>;
-  readonly respelled: ReadonlyMap<string, { typed: KeyValue; normalized: KeyValue }>;
-}
+/** The values that a get has normalized, by key name. */
+type Respelled = ReadonlyMap<string, { readonly typed: KeyValue; readonly normalized: KeyValue }>;
 
 class Rejection extends ElektraError {}
+
+const LONGEST_QUOTE = 60;
 
 /**
  * Defines a check. A get warns of invalid keys and normalizes valid ones. A set is refused for the keys that it makes
  * invalid, and stores an untouched value as it was typed.
  */
 export function defineCheck<State = undefined>(check: Check<State>): Plugin {
-  return definePlugin<State, Findings>({
+  return definePlugin<State, Respelled>({
     ...check,
     provides: ["check", ...(check.provides ?? [])],
     before: ["filter", ...(check.before ?? [])],
     placements: ["postgetstorage", "presetstorage"],
 
     async get(keys, context) {
-      const invalid = new Set<string>();
       const respelled = new Map<string, { typed: KeyValue; normalized: KeyValue }>();
-      await judgeAll(check, keys, context, (key, verdict) => {
-        if (verdict instanceof Rejection) {
-          invalid.add(key.name.toString());
-          context.warn(verdict);
-        } else if (!sameValue(verdict, key.value)) {
+      const all = readOnlyKeys(snapshotKeys(keys));
+      for (const key of all) {
+        const pending = judge(check, key, all, context);
+        const verdict = pending instanceof Promise ? await pending : pending;
+        if (verdict instanceof Rejection) context.warn(verdict);
+        else if (!sameValue(verdict, key.value)) {
           respelled.set(key.name.toString(), { typed: key.value, normalized: verdict });
           (keys.lookup(key.name) as Key).value = verdict;
         }
-      });
-      context.memo = { invalid, respelled };
+      }
+      context.memo = respelled;
     },
 
     async set(keys, context) {
-      const changed = new Set(context.changes.map(({ name }) => name.toString()));
-      const respelled = new Map(context.memo?.respelled);
+      const respelled = new Map(context.memo);
       for (const [name, { typed, normalized }] of respelled) {
         const key = keys.lookup(name);
         if (key && sameValue(key.value, normalized)) key.value = typed;
         else respelled.delete(name);
       }
-      const invalid = new Set<string>();
-      await judgeAll(check, keys, context, (key, verdict) => {
-        if (!(verdict instanceof Rejection)) return;
-        const name = key.name.toString();
-        if (changed.has(name) || !context.memo?.invalid.has(name)) throw verdict;
-        invalid.add(name);
-      });
-      context.memo = { invalid, respelled };
+      context.memo = respelled;
+
+      const changed = new Set(context.changes.map(({ name }) => name.toString()));
+      const snapshot = snapshotKeys(keys);
+      const all = readOnlyKeys(snapshot);
+      let earlier: KeySet | undefined;
+      for (const key of snapshot) {
+        const pending = judge(check, key, all, context);
+        const verdict = pending instanceof Promise ? await pending : pending;
+        if (!(verdict instanceof Rejection)) continue;
+        if (changed.has(key.name.toString())) throw verdict;
+        earlier ??= readOnlyKeys(
+          patchKeys(
+            snapshot,
+            context.changes.map(({ name, before, after }) => ({ name, before: after, after: before })),
+          ),
+        );
+        if (!((await judge(check, key, earlier, context)) instanceof Rejection)) throw verdict;
+      }
     },
   });
 }
 
-async function judgeAll<State>(
+function describe(key: Key): string {
+  const { value } = key;
+  if (isSecret(key)) return "has a secret value";
+  if (value === null) return "is null";
+  if (typeof value !== "string") return "holds bytes";
+  if (value.length > LONGEST_QUOTE) return `is ${JSON.stringify(`${value.slice(0, LONGEST_QUOTE)}…`)}`;
+  return `is ${/^-?\d+(?:\.\d+)?$/.test(value) ? value : JSON.stringify(value)}`;
+}
+
+/** Why the key is invalid, or else the value that users are to see. */
+function judge<State>(
   check: Check<State>,
+  key: Key,
   keys: KeySet,
-  { parent, config, state, source }: PhaseContext<State, Findings>,
-  report: (key: Key, verdict: KeyValue | Rejection) => void,
-): Promise<void> {
-  const all = readOnlyKeys(snapshotKeys(keys));
-  for (const key of all) {
-    const entry = key.metaEntries().find(([name]) => coversMetadata(check.metadata, name));
-    if (!entry) continue;
-    const rejection = (reason: string, code: ErrorCode = ErrorCode.Semantic): Rejection => {
-      const name = key.name.toString();
-      const details = { module: check.name, key: name, file: source.location, ...key.origin };
-      return new Rejection(code, `${name} ${reason} (${entry[0]})`, details);
-    };
-    const reject = (reason: string, code?: ErrorCode): never => {
-      throw rejection(reason, code);
-    };
-    let verdict: KeyValue | Rejection;
-    try {
-      const pending = check.check(key, { keys: all, parent, config, state, reject });
-      const result = pending instanceof Promise ? await pending : pending;
-      verdict = result === undefined ? key.value : result;
-    } catch (error) {
-      // A check that asks for the text of a binary key has found a fault in the key, not in itself.
-      const wantedText =
-        error instanceof ElektraError && error.code === ErrorCode.Interface && key.value instanceof Uint8Array;
-      if (error instanceof Rejection) verdict = error;
-      else if (wantedText) verdict = rejection("holds bytes, but must be text");
-      else throw error;
-    }
-    report(key, verdict);
+  { parent, config, state, source, inScope }: PhaseContext<State, Respelled>,
+): Awaitable<KeyValue | Rejection> {
+  // The rules on a key in spec:/ are for the keys that it describes.
+  if (key.name.namespace === "spec") return key.value;
+  const [entry] = key.metaEntries().find(([name]) => coversMetadata(check.metadata, name)) ?? [];
+  if (entry === undefined || !inScope(key.name)) return key.value;
+
+  const rejection = (reason: string, code: ErrorCode = ErrorCode.Semantic): Rejection => {
+    const name = key.name.toString();
+    const from = key.inheritedFrom(entry);
+    const note = from?.namespace === "spec" ? `required by ${from.toString()} (${entry})` : undefined;
+    const details = { module: check.name, key: name, note, file: source.location, ...key.origin };
+    return new Rejection(code, note ? `${name} ${reason}` : `${name} ${reason} (${entry})`, details);
+  };
+  const reject = (reason: string, code?: ErrorCode): never => {
+    throw rejection(reason, code);
+  };
+  const mismatch = (expectation: string, code?: ErrorCode): never =>
+    reject(`${describe(key)}, but ${expectation}`, code);
+  // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- as Check declares it
+  const accepted = (result: KeyValue | void): KeyValue => (result === undefined ? key.value : result);
+  const failed = (error: unknown): Rejection => {
+    if (error instanceof Rejection) return error;
+    // A check that asks for the text of a binary key has found a fault in the key, not in itself.
+    if (error instanceof ElektraError && error.code === ErrorCode.Interface && key.value instanceof Uint8Array)
+      return rejection("holds bytes, but must be text");
+    throw error;
+  };
+  try {
+    const result = check.check(key, { keys, parent, config, state, reject, mismatch });
+    return result instanceof Promise ? result.then(accepted, failed) : accepted(result);
+  } catch (error) {
+    return failed(error);
   }
 }

@@ -1,6 +1,6 @@
 import { Key, KeyName, KeySet, type Namespace } from "@elektra/core";
 import type { MountPlan } from "../mounts/entry.js";
-import type { PluginUse } from "../plugins/host.js";
+import type { ListedPlugin } from "../plugins/host.js";
 
 /** The namespaces whose keys are stored. */
 export const STORED: readonly Namespace[] = ["spec", "dir", "user", "system"];
@@ -19,7 +19,7 @@ export function isGenerated(name: KeyName): boolean {
 
 const NO_KEYS = new KeySet();
 
-function uses(plugins: Record<string, string>): Map<string, PluginUse> {
+function uses(plugins: Record<string, string>): Map<string, ListedPlugin> {
   return new Map(Object.entries(plugins).map(([reference, name]) => [reference, { name, config: NO_KEYS }]));
 }
 

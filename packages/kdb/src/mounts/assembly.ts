@@ -1,5 +1,5 @@
 import { Key, KeyName, KeySet } from "@elektra/core";
-import type { Assembly, PluginUse } from "../plugins/host.js";
+import type { Assembly, ListedPlugin } from "../plugins/host.js";
 import { type MountDefinition, type MountEntry, type MountPlan, rebase } from "./entry.js";
 
 const DIR = KeyName.of("dir");
@@ -13,7 +13,7 @@ export function assemblyOf(entry: MountDefinition): Assembly {
   if ("assembly" in entry) return entry.assembly;
   const known = assemblies.get(entry);
   if (known) return known;
-  const plugins = new Map<string, PluginUse>([["backend", { name: "missing", config: new KeySet() }]]);
+  const plugins = new Map<string, ListedPlugin>([["backend", { name: "missing", config: new KeySet() }]]);
   const assembly = { plugins, config: new KeySet(), definition: new KeySet() };
   const start = entry.root.child("x").toString().length - 1;
   // A plugin's configuration sorts before its name.

@@ -1,6 +1,7 @@
 import { ElektraError, ErrorCode, Key, KeyName, KeySet } from "@elektra/core";
-import type { Contract, Plugin } from "@elektra/core/plugin";
+import type { Contract, Paths, Plugin } from "@elektra/core/plugin";
 import { canonicalName, formatOf, rolesOf } from "../plugins/catalog.js";
+import { exec } from "../plugins/exec.js";
 import { type Environment, guarded } from "../plugins/host.js";
 import type { MountRequest, PluginRequest } from "./plan.js";
 
@@ -23,7 +24,7 @@ function isStorage({ placements }: Contract): boolean {
 }
 
 /** The plugins that were asked for, a format if none was, and all that their contracts call for. */
-export async function selectPlugins(request: MountRequest, { loader, warn }: Environment): Promise<Selected[]> {
+export async function selectPlugins(request: MountRequest, { loader, warn, paths }: Environment): Promise<Selected[]> {
   const selected: Selected[] = [];
   const has = (role: string): boolean =>
     selected.some(({ contract }) => rolesOf(contract).includes(canonicalName(role)));
@@ -34,7 +35,7 @@ export async function selectPlugins(request: MountRequest, { loader, warn }: Env
     const config = configKeys("dir", values);
     if (isIncluded(name) && config.size === 0) return;
     const plugin = await loader.provider(name);
-    await checkConfig(plugin, config, request);
+    await checkConfig(plugin, config, request, paths);
     const storedName = name.startsWith("resolver_") ? name : (plugin.aliases?.[0] ?? plugin.name);
     const entry = {
       reference: reference ?? label ?? (canonicalName(name) === plugin.name ? name : storedName),
@@ -79,9 +80,9 @@ export async function selectPlugins(request: MountRequest, { loader, warn }: Env
   return selected;
 }
 
-async function checkConfig(plugin: Plugin, own: KeySet, request: MountRequest): Promise<void> {
+async function checkConfig(plugin: Plugin, own: KeySet, request: MountRequest, paths: Paths): Promise<void> {
   const config = configKeys("user", request.config).append(own);
-  await guarded(plugin, () => plugin.checkconf?.(config));
+  await guarded(plugin, () => plugin.checkconf?.(config, { paths, exec: exec.bind(undefined, plugin.name) }));
   own.append(config.below("dir:/"));
 }
 

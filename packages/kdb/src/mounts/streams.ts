@@ -1,5 +1,5 @@
 import { KeySet } from "@elektra/core";
-import { borrowKeys, snapshotKeys } from "@elektra/core/internal";
+import { borrowKeys, ownKeys, snapshotKeys } from "@elektra/core/internal";
 import type { Environment } from "../plugins/host.js";
 import type { MountPlan } from "./entry.js";
 import { Mount } from "./mount.js";
@@ -26,12 +26,14 @@ export async function decodeKeys(
 
 export async function encodeKeys(plan: MountPlan, keys: KeySet, environment: Environment): Promise<Uint8Array> {
   const mount = new Mount(plan.name, plan, environment);
-  const snapshot = snapshotKeys(keys);
+  const snapshot = ownKeys(snapshotKeys(keys));
   const run = mount.start({ changes: snapshot.map((after) => ({ name: after.name, before: undefined, after })) });
-  const working = borrowKeys(snapshot);
+  let working = borrowKeys(snapshot);
   try {
-    for (const phase of ["resolver", "prestorage", "storage", "poststorage"] as const)
+    for (const phase of ["resolver", "prestorage", "storage", "poststorage"] as const) {
+      if (phase === "storage") working = borrowKeys(ownKeys(snapshotKeys(working)));
       await mount.call(run, "set", phase, working);
+    }
     await mount.call(run, "commit", "precommit", working);
     return run.source.content ?? new Uint8Array();
   } finally {

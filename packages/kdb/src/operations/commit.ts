@@ -1,5 +1,5 @@
 import type { ElektraError, Key, KeyChange, KeySet } from "@elektra/core";
-import { borrowKeys, snapshotKeys } from "@elektra/core/internal";
+import { borrowKeys, ownKeys, snapshotKeys } from "@elektra/core/internal";
 import type { Phase, Placement } from "@elektra/core/plugin";
 import type { Mount, Revision } from "../mounts/mount.js";
 import type { MountTable } from "../mounts/table.js";
@@ -67,7 +67,7 @@ export class Commit {
       const { memos, location, content } = part.base;
       return {
         part,
-        keys: borrowKeys(part.keys),
+        keys: borrowKeys(ownKeys(part.keys)),
         run: part.mount.start({ memos, source: { location, content }, changes: part.changes }),
       };
     });
@@ -100,7 +100,10 @@ export class Commit {
   async #step(step: Step): Promise<void> {
     const [hook, phase] = step;
     await this.#callGlobals(step);
-    for (const { part, run, keys } of this.#participants) await part.mount.call(run, hook, phase, keys);
+    for (const participant of this.#participants) {
+      if (phase === "storage") participant.keys = borrowKeys(ownKeys(snapshotKeys(participant.keys)));
+      await participant.part.mount.call(participant.run, hook, phase, participant.keys);
+    }
   }
 
   /** A step after the outcome is settled. Locks go first, and a failure is only a warning. */

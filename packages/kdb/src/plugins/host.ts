@@ -1,5 +1,6 @@
 import { ElektraError, ErrorCode, Key, type KeyName, KeySet } from "@elektra/core";
-import type { Awaitable, Paths, Plugin, PluginContext } from "@elektra/core/plugin";
+import type { Awaitable, Paths, Plugin, PluginContext, PluginUse } from "@elektra/core/plugin";
+import { exec } from "./exec.js";
 import type { PluginLoader } from "./loader.js";
 
 /** What all plugins of a database share. */
@@ -9,8 +10,8 @@ export interface Environment {
   readonly warn: (warning: ElektraError) => void;
 }
 
-/** One use of a plugin. */
-export interface PluginUse {
+/** A plugin as a mountpoint lists it. */
+export interface ListedPlugin {
   readonly name: string;
   /** In `dir:/`. */
   readonly config: KeySet;
@@ -18,7 +19,7 @@ export interface PluginUse {
 
 /** The plugins of a mountpoint, by reference, and what they have in common. */
 export interface Assembly {
-  readonly plugins: ReadonlyMap<string, PluginUse>;
+  readonly plugins: ReadonlyMap<string, ListedPlugin>;
   /** In `user:/`. */
   readonly config: KeySet;
   /** In `system:/`. */
@@ -83,12 +84,13 @@ export class PluginHost {
   }
 
   /** Opens a listed plugin by reference, or any other by name. Undefined if another plugin includes its work. */
-  open(reference: string): Promise<Instance | undefined> {
-    let instance = this.#instances.get(reference);
+  open(reference: string, nested?: PluginUse): Promise<Instance | undefined> {
+    const id = nested ? `${reference}\0${nested.id}` : reference;
+    let instance = this.#instances.get(id);
     if (!instance) {
-      this.#instances.set(reference, (instance = this.#create(reference)));
+      this.#instances.set(id, (instance = this.#create(reference, nested)));
       // A failure is not kept, so the next use finds a plugin that was installed since, or a server that is back.
-      instance.catch(() => this.#instances.delete(reference));
+      instance.catch(() => this.#instances.delete(id));
     }
     return instance;
   }
@@ -106,7 +108,7 @@ export class PluginHost {
     }
   }
 
-  async #create(reference: string): Promise<Instance | undefined> {
+  async #create(reference: string, nested: PluginUse | undefined): Promise<Instance | undefined> {
     const { loader, paths, warn } = this.#environment;
     const use = this.#assembly.plugins.get(reference);
     const name = use?.name ?? reference;
@@ -117,9 +119,17 @@ export class PluginHost {
     const config = configOf(
       use ? contracts.config : [...contracts.config, plugin.config ?? {}],
       this.#assembly.config,
-      use?.config,
+      nested?.config ?? use?.config,
     );
-    const context = { name, parent: this.#parent, config, definition: this.#assembly.definition, paths, warn };
+    const context: PluginContext = {
+      name,
+      parent: nested?.parent ?? this.#parent,
+      config,
+      definition: nested?.definition ?? this.#assembly.definition,
+      paths,
+      warn,
+      exec: exec.bind(undefined, plugin.name),
+    };
     return { plugin, context, state: plugin.open && (await guarded(plugin, () => plugin.open?.(context))) };
   }
 

@@ -1,5 +1,5 @@
 import { ElektraError, ErrorCode, type KeyChange, type KeyName, type KeySet } from "@elektra/core";
-import type { Phase, PhaseContext, Source } from "@elektra/core/plugin";
+import type { Phase, PhaseContext, PluginUse, Source } from "@elektra/core/plugin";
 import { asElektraError, type Instance, type PluginHost } from "./host.js";
 
 export type Hook = "get" | "set" | "commit" | "error";
@@ -12,51 +12,58 @@ export interface RunStart {
   readonly memos?: Memos;
   readonly source?: Source;
   readonly changes?: readonly KeyChange[];
+  readonly inScope?: (name: KeyName) => boolean;
+  /** Replaces the database's. */
+  readonly warn?: (warning: ElektraError) => void;
 }
+
+const everything = (): boolean => true;
 
 /** One get or set, as the plugins of one host take part in it. */
 export class Run {
   readonly source: Source;
   readonly memos: Map<Instance, unknown>;
   readonly #host: PluginHost;
-  readonly #parent: KeyName;
-  readonly #changes: readonly KeyChange[];
+  readonly #start: RunStart;
 
-  constructor(host: PluginHost, { parent, memos, source = {}, changes = [] }: RunStart) {
+  constructor(host: PluginHost, start: RunStart) {
     this.#host = host;
-    this.#parent = parent;
-    this.#changes = changes;
-    this.memos = new Map(memos);
-    this.source = source;
+    this.#start = start;
+    this.memos = new Map(start.memos);
+    this.source = start.source ?? {};
   }
 
-  async call(reference: string, hook: Hook, phase: Phase, keys: KeySet): Promise<void> {
-    const instance = await this.#host.open(reference);
+  async call(reference: string, hook: Hook, phase: Phase, keys: KeySet, use?: PluginUse): Promise<void> {
+    const instance = await this.#host.open(reference, use);
     if (!instance) return;
     const { plugin, state } = instance;
-    const { memos, source } = this;
+    const { memos } = this;
+    const source = use?.source ?? this.source;
+    const parent = use?.parent ?? this.#start.parent;
     if (!plugin[hook]) {
       // To pass over a plugin that cannot store would report a write that never happened.
       if (phase !== "storage") return;
-      const reason = `${this.#parent.toString()} is ${hook === "get" ? "write" : "read"}-only: the plugin ${plugin.name} cannot ${hook} keys`;
+      const reason = `${parent.toString()} is ${hook === "get" ? "write" : "read"}-only: the plugin ${plugin.name} cannot ${hook} keys`;
       throw new ElektraError(ErrorCode.Interface, reason, { module: "kdb", file: source.location });
     }
-    const { name, config, definition, paths, warn } = instance.context;
+    const { name, config, definition, paths, exec } = instance.context;
+    const { changes = [], inScope = everything, warn = instance.context.warn } = this.#start;
     const memo = memos.get(instance);
-    const run = (other: string, otherKeys: KeySet): Promise<void> => this.call(other, hook, phase, otherKeys);
     const context: PhaseContext = {
       name,
-      parent: this.#parent,
+      parent,
       config,
       definition,
       paths,
       warn,
+      exec,
       phase,
       state,
       memo,
       source,
-      changes: this.#changes,
-      run,
+      changes: use?.parent ? changes.filter((change) => parent.contains(change.name)) : changes,
+      inScope,
+      run: (other, otherKeys, inner) => this.call(other, hook, phase, otherKeys, within(use, inner)),
     };
     try {
       await plugin[hook](keys, context);
@@ -67,4 +74,9 @@ export class Run {
       if (context.memo !== memo) memos.set(instance, context.memo);
     }
   }
+}
+
+/** What a nested plugin runs belongs to its use, except for the configuration. */
+function within(outer: PluginUse | undefined, inner: PluginUse | undefined): PluginUse | undefined {
+  return outer ? { ...outer, config: undefined, ...inner, id: `${outer.id}\0${inner?.id ?? ""}` } : inner;
 }
