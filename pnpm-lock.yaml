@@ -164,6 +164,12 @@ importers:
         specifier: workspace:*
         version: link:../../packages/core
 
+  plugins/gopts:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
   plugins/hexcode:
     devDependencies:
       '@elektra/core':
