@@ -191,6 +191,12 @@ importers:
         specifier: workspace:*
         version: link:../../packages/core
 
+  plugins/ipaddr:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
   plugins/json:
     devDependencies:
       '@elektra/core':
@@ -216,6 +222,12 @@ importers:
         version: link:../../packages/core
 
   plugins/mozprefs:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
+  plugins/network:
     devDependencies:
       '@elektra/core':
         specifier: workspace:*
@@ -254,6 +266,12 @@ importers:
         specifier: workspace:*
         version: link:../../packages/core
 
+  plugins/range:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
   plugins/resolver:
     dependencies:
       fs-native-extensions:
@@ -286,6 +304,16 @@ importers:
         version: 1.9.1
 
   plugins/type:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
+  plugins/validation:
+    dependencies:
+      re2js:
+        specifier: ^2.10.0
+        version: 2.10.0
     devDependencies:
       '@elektra/core':
         specifier: workspace:*
@@ -1767,6 +1795,10 @@ packages:
 
   queue-microtask@1.2.3:
     resolution: {integrity: sha512-NuaNSa6flKT5JaSYQzJok04JzTL1CA6aGhv5rfLW3PgqA+M2ChpZQnAC8h8i4ZFkBS8X5RqkDBHA7r4hej3K9A==}
+
+  re2js@2.10.0:
+    resolution: {integrity: sha512-/P6FNnLbHjXJMRF1dPoZoVTyHvFcuVhbDpzml9DPMlbeErYlZ18GueAaG9GhYhAm/9AN7i7Y6crmDrLX0DeJ4Q==}
+    engines: {node: '>=20.0.0'}
 
   read-yaml-file@1.1.0:
     resolution: {integrity: sha512-VIMnQi/Z4HT2Fxuwg5KrY174U1VdUIASQVWXXyqtNRtxSr9IYkn1rsI6Tb6HsrHCmB7gVpNwX6JxPTHcH6IoTA==}
@@ -3283,6 +3315,8 @@ snapshots:
   quansync@0.2.11: {}
 
   queue-microtask@1.2.3: {}
+
+  re2js@2.10.0: {}
 
   read-yaml-file@1.1.0:
     dependencies:
