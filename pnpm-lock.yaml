@@ -64,9 +64,15 @@ importers:
       '@elektra/plugin-resolver':
         specifier: workspace:^
         version: link:../../plugins/resolver
+      '@elektra/plugin-spec':
+        specifier: workspace:^
+        version: link:../../plugins/spec
       '@elektra/plugin-sync':
         specifier: workspace:^
         version: link:../../plugins/sync
+      '@elektra/plugin-type':
+        specifier: workspace:^
+        version: link:../../plugins/type
 
   packages/testing:
     dependencies:
@@ -159,6 +165,12 @@ importers:
         version: link:../../packages/core
 
   plugins/fstab:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
+  plugins/glob:
     devDependencies:
       '@elektra/core':
         specifier: workspace:*
@@ -283,6 +295,12 @@ importers:
         version: link:../../packages/core
 
   plugins/simpleini:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
+  plugins/spec:
     devDependencies:
       '@elektra/core':
         specifier: workspace:*
@@ -474,6 +492,9 @@ importers:
       '@elektra/plugin-simpleini':
         specifier: workspace:^
         version: link:../../plugins/simpleini
+      '@elektra/plugin-spec':
+        specifier: workspace:*
+        version: link:../../plugins/spec
       '@elektra/plugin-toml':
         specifier: workspace:^
         version: link:../../plugins/toml

@@ -8,7 +8,8 @@ import { MountTable } from "./mounts/table.js";
 import { TableReader } from "./mounts/table-reader.js";
 import { handOut, takeRequest } from "./operations/basis.js";
 import { Globals } from "./operations/globals.js";
-import { Reader, type Reading, type Scope } from "./operations/read.js";
+import { Reader, type Reading } from "./operations/read.js";
+import type { Scope } from "./operations/scope.js";
 import type { WatchEvent } from "./operations/watch.js";
 import type { Written } from "./operations/write.js";
 import type { Environment } from "./plugins/host.js";
@@ -17,8 +18,6 @@ import { type LoaderOptions, PluginLoader } from "./plugins/loader.js";
 export interface DatabaseOptions extends KdbOptions, LoaderOptions {
   /** Makes this the only mountpoint, with no mount table and no specification. */
   readonly only?: MountPlan;
-  /** Specifications are not applied. */
-  readonly withoutSpec?: boolean;
 }
 
 const UPDATE_PATIENCE_MS = 60_000;
@@ -45,8 +44,8 @@ export class Database {
     this.#tables = only
       ? new MountTable([new Mount(only.name, only, this.environment)])
       : new TableReader(this.environment);
-    this.#globals = new Globals(this.environment, options.contract, !only && !options.withoutSpec);
-    this.#reader = new Reader(() => this.table(), this.#globals);
+    this.#globals = new Globals(this.environment, options.contract);
+    this.#reader = new Reader(() => this.table(), this.#globals, warn);
   }
 
   /** The mount table as it is now. */
@@ -99,7 +98,7 @@ export class Database {
   watch(scope: Scope, listener: (event: WatchEvent) => Awaitable<void>): Promise<() => Promise<void>> {
     return this.#track(async () => {
       const { Watch } = await import("./operations/watch.js");
-      const watch = new Watch(() => this.#reader.read(scope), listener, this.environment.warn);
+      const watch = new Watch(() => this.#reader.read(scope), this.#globals, listener, this.environment.warn);
       await watch.start();
       const stop = async (): Promise<void> => {
         this.#watches.delete(stop);

@@ -63,19 +63,12 @@ test("a plugin may not deliver keys outside its mountpoint", async () => {
   await expect(kdb.get("user:/a")).rejects.toMatchObject({ code: "C01330", key: "system:/x" });
 });
 
-test("the spec hook lends metadata to mounted plugins and readers, and keeps it out of the file", async () => {
-  const lend = (keys, value) => {
-    for (const { name } of keys.below("spec:/")) keys.lookup(name.withNamespace("user"))?.setMeta("lent", value);
-  };
-  const spec = plugin("spec", ["postgetstorage", "presetstorage", "setstorage"], {
-    get: (keys) => lend(keys, "yes"),
-    set: (keys, { phase }) => lend(keys, phase === "prestorage" ? "yes" : undefined),
-  });
+test("a specification lends metadata to mounted plugins and readers, and keeps it out of the file", async () => {
   const seen = [];
   const spy = plugin("spy", ["presetstorage"], { set: (keys) => void seen.push(keys.at(0).getMeta("lent")) });
-  const { kdb, mount } = await open({ plugins: [spec, spy] });
+  const { kdb, mount } = await open({ plugins: [spy] });
   const file = await mount("user:/a", { path: "a", plugins: ["spy"] });
-  await kdb.update("spec:/a", put({ "spec:/a/x": "" }));
+  await kdb.update("spec:/a", (keys) => keys.append(new Key("spec:/a/x", "", { lent: "yes" })));
   await kdb.update("user:/a", put({ "user:/a/x": "1" }));
   expect([...(await kdb.get("user:/a"))]).toEqual([new Key("user:/a/x", "1", { lent: "yes" })]);
   expect([seen, readFileSync(file, "utf8").includes("lent")]).toEqual([["yes"], false]);

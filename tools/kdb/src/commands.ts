@@ -14,6 +14,7 @@ const COMMANDS = new Map<string, () => Promise<{ command: Command }>>([
   ["cp", () => import("./commands/cp.js")],
   ["dirname", () => import("./commands/dirname.js")],
   ["editor", () => import("./commands/editor.js")],
+  ["explain", () => import("./commands/explain.js")],
   ["export", () => import("./commands/export.js")],
   ["file", () => import("./commands/file.js")],
   ["find", () => import("./commands/find.js")],
@@ -37,8 +38,11 @@ const COMMANDS = new Map<string, () => Promise<{ command: Command }>>([
   ["rm", () => import("./commands/rm.js")],
   ["set", () => import("./commands/set.js")],
   ["sget", () => import("./commands/sget.js")],
+  ["spec-mount", () => import("./commands/spec-mount.js")],
   ["test", () => import("./commands/test.js")],
   ["umount", () => import("./commands/umount.js")],
+  ["validate", () => import("./commands/validate.js")],
+  ["watch", () => import("./commands/watch.js")],
 ]);
 
 export async function loadCommand(name: string): Promise<Command> {

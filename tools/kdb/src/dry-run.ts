@@ -1,7 +1,8 @@
 import type { Key, KeyChange } from "@elektra/core";
 import { decodeText } from "@elektra/core/internal";
+import { isSecret } from "@elektra/core/plugin";
 import type { Written } from "@elektra/kdb/internal";
-import { printable } from "./key-display.js";
+import { quoted } from "./key-display.js";
 import type { Output } from "./output.js";
 
 const PATIENCE_MS = 2000;
@@ -9,10 +10,12 @@ const PATIENCE_MS = 2000;
 /** Prints a unified diff for each text file, and the changed keys for any other source. */
 export async function printDifferences(output: Output, written: readonly Written[]): Promise<void> {
   const { structuredPatch } = await import("diff");
-  for (const { location = "", before, after, changes } of written) {
+  for (const { location = "", before, after, secret, changes } of written) {
     const [old, text] = [before, after].map((bytes) => decodeText(bytes ?? new Uint8Array()));
     const isText =
       after !== undefined &&
+      !secret &&
+      !changes.some(({ before, after }) => isSecret((after ?? before) as Key)) &&
       [old, text].every((decoded) => decoded?.fault === undefined && !decoded?.text.includes("\0"));
     const patch = isText
       ? structuredPatch("", "", old?.text ?? "", text?.text ?? "", "", "", { context: 3, timeout: PATIENCE_MS })
@@ -36,9 +39,7 @@ function describeChange({ before, after }: KeyChange): string[] {
   const describe = (sign: string, key: Key | undefined): string[] => {
     if (!key) return [];
     const meta = key.metaEntries().map(([name, value]) => ` ${name}=${JSON.stringify(value)}`);
-    return [
-      `${sign}${key.name.toString()} = ${typeof key.value === "string" ? JSON.stringify(key.value) : printable(key)}${meta.join("")}`,
-    ];
+    return [`${sign}${key.name.toString()} = ${quoted(key)}${meta.join("")}`];
   };
   return [...describe("-", before), ...describe("+", after)];
 }

@@ -1,8 +1,15 @@
 import type { Key } from "@elektra/core";
+import { isSecret } from "@elektra/core/plugin";
 
 /** A value as libelektra prints it: bytes as `\x0\xff`, null as nothing. */
 export function printable({ value }: Key): string {
   return value instanceof Uint8Array ? Array.from(value, (byte) => `\\x${byte.toString(16)}`).join("") : (value ?? "");
+}
+
+/** A value within a report, on one line. A secret is not shown. */
+export function quoted(key: Key): string {
+  if (isSecret(key)) return "[secret]";
+  return key.value instanceof Uint8Array ? printable(key) : JSON.stringify(key.value);
 }
 
 /** A key as `--json` shows it. */

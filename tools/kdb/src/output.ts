@@ -5,7 +5,7 @@ import type { Options } from "./options.js";
 const COLOURS = { bold: 1, red: 31, green: 32, yellow: 33 } as const;
 
 /** Writes straight to the descriptor, because setting up `process.stdout` takes longer than most commands. */
-function writeAll(fd: 1 | 2, data: string | Uint8Array): void {
+function writeAll(fd: 1 | 2, data: string | Uint8Array): boolean {
   const bytes = typeof data === "string" ? Buffer.from(data) : data;
   for (let done = 0; done < bytes.length;) {
     try {
@@ -13,10 +13,16 @@ function writeAll(fd: 1 | 2, data: string | Uint8Array): void {
     } catch (error) {
       const { code, message } = error as NodeJS.ErrnoException;
       if (code === "EAGAIN") pause();
-      else if (code === "EPIPE" || fd === 2) return;
+      else if (code === "EPIPE" || fd === 2) return false;
       else throw new Failure(EXIT.other, `Could not write the output: ${message}`);
     }
   }
+  return true;
+}
+
+/** Messages quote names from files, which must not be able to steer the terminal. */
+function harmless(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]/gu, (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
 /** Waits for a descriptor that another program has made non-blocking. */
@@ -27,13 +33,20 @@ export function pause(): void {
 /** What a command prints, in the form that its options ask for. */
 export class Output {
   readonly #options: Options;
+  /** Nobody reads the output any more. */
+  isClosed = false;
 
   constructor(options: Options) {
     this.#options = options;
   }
 
   write(data: string | Uint8Array): void {
-    writeAll(1, data);
+    this.isClosed = !writeAll(1, data);
+  }
+
+  /** A result for people to read. */
+  report(text: string): void {
+    this.write(`${harmless(text)}\n`);
   }
 
   /** A remark on what was done, which `--quiet` and `--dry-run` leave out. */
@@ -62,11 +75,8 @@ export class Output {
     this.write(`${JSON.stringify(value, undefined, 2)}\n`);
   }
 
-  /** Messages quote names from files, which must not be able to steer the terminal. */
   complain(message: string, colour?: keyof typeof COLOURS): void {
-    const [first = "", ...rest] = message
-      .replace(/[^\P{Cc}\n\t]/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, "0")}`)
-      .split("\n");
+    const [first = "", ...rest] = harmless(message).split("\n");
     writeAll(2, `${[colour ? this.paint(first, colour, 2) : first, ...rest].join("\n")}\n`);
   }
 

@@ -28,6 +28,10 @@ export class Session {
   readonly warnings: ElektraError[] = [];
   /** Mountpoints that a listing had to leave out. */
   readonly errors: ElektraError[] = [];
+  /** By default they are kept for the end. */
+  onWarning = (warning: ElektraError): void => {
+    this.warnings.push(warning);
+  };
   profile = Profile.NONE;
   /** With `--file`, one that has that file as its only mountpoint. */
   database: Database;
@@ -35,7 +39,7 @@ export class Session {
   constructor(options: Options) {
     this.options = options;
     this.output = new Output(options);
-    this.database = this.#open({ withoutSpec: options.force });
+    this.database = this.#open({});
   }
 
   async start(): Promise<void> {
@@ -119,7 +123,7 @@ export class Session {
 
   /** Changes keys, and starts again after a conflict, so `change` must print nothing. */
   async update<T>(scope: Scope, change: (keys: KeySet) => Awaitable<T>): Promise<T> {
-    const { result, written } = await this.database.update(scope, change, this.options["dry-run"]);
+    const { result, written } = await this.#update(scope, change);
     await this.showDryRun(written);
     return result;
   }
@@ -127,7 +131,7 @@ export class Session {
   /** An update that removes. A format may bring back what its file implies, such as an array that has elements. */
   async remove<T>(scope: Scope, change: (keys: KeySet) => T, implied: string): Promise<T> {
     this.requireFile();
-    const { result, written } = await this.database.update(scope, change, this.options["dry-run"]);
+    const { result, written } = await this.#update(scope, change);
     const isSame = ({ before, after }: Written): boolean => !!before && !!after && Buffer.compare(before, after) === 0;
     if (written.length > 0 && written.every(isSame)) throw new Failure(EXIT.failed, `Nothing was removed: ${implied}`);
     await this.showDryRun(written);
@@ -149,6 +153,21 @@ export class Session {
     );
   }
 
+  /** What the get found wrong with a key no longer holds once the key is changed. */
+  async #update<T>(scope: Scope, change: (keys: KeySet) => Awaitable<T>): Promise<{ result: T; written: Written[] }> {
+    let fromGet = 0;
+    const noting = (keys: KeySet): Awaitable<T> => {
+      fromGet = this.warnings.length;
+      return change(keys);
+    };
+    const outcome = await this.database.update(scope, noting, this.options["dry-run"]);
+    const pathOf = (name: string): string => name.slice(name.indexOf("/"));
+    const paths = new Set(outcome.written.flatMap(({ changes }) => changes.map(({ name }) => pathOf(name.toString()))));
+    const isOutdated = ({ code, key = "" }: ElektraError): boolean => code.startsWith("C03") && paths.has(pathOf(key));
+    this.warnings.unshift(...this.warnings.splice(0, fromGet).filter((warning) => !isOutdated(warning)));
+    return outcome;
+  }
+
   #parse(text: string): KeyName {
     try {
       return KeyName.parse(text);
@@ -159,7 +178,7 @@ export class Session {
 
   #open(options: DatabaseOptions): Database {
     const onWarning = (warning: ElektraError): void => {
-      this.warnings.push(warning);
+      this.onWarning(warning);
     };
     return new Database({ ...options, onWarning, bundled: BUNDLED_PLUGINS, importPackage: importWithSharedCore });
   }

@@ -27,7 +27,7 @@ export function changeKey(
   name: KeyName,
   change: (key: Key) => void,
 ): Promise<{ key: Key; isNew: boolean }> {
-  return session.update({ parents: [name], exact: true }, (keys) => {
+  return session.update({ parents: [name], exact: true, unchecked: session.options.force }, (keys) => {
     const found = storedKey(keys, name);
     if (!found && session.isCascading(name))
       throw new Failure(12, "Aborting: A cascading write to a non-existent key is ambiguous.");

@@ -10,7 +10,11 @@ export interface Inheritance {
   readonly after: MetaTable;
   /** What it had inherited earlier. */
   readonly previous: Inheritance | undefined;
+  /** The names of the entries that come from a specification, also by earlier inheritance. */
+  readonly specified: readonly string[];
 }
+
+export const NOTHING_SPECIFIED: readonly string[] = [];
 
 const made = new WeakMap<KeyName, WeakMap<MetaTable, Inheritance>>();
 
@@ -25,7 +29,8 @@ export function inheritance(
   const known = byTable.get(before);
   if (known?.entries === entries && known.previous === previous) return known;
   const after = entriesOf(entries).reduce((table, [name, value]) => withEntry(table, name, value), before);
-  const fresh = { from, entries, before, after, previous };
+  const added = from.namespace === "spec" ? entriesOf(entries).map(([name]) => name) : [];
+  const fresh = { from, entries, before, after, previous, specified: [...(previous?.specified ?? []), ...added] };
   byTable.set(before, fresh);
   return fresh;
 }

@@ -1,6 +1,6 @@
 import { ElektraError, ErrorCode } from "../errors.js";
 import { KeyName } from "../names/key-name.js";
-import { type Inheritance, inheritance, ownTable, sourceOf } from "./inheritance.js";
+import { type Inheritance, inheritance, NOTHING_SPECIFIED, ownTable, sourceOf } from "./inheritance.js";
 import { KeySet } from "./key-set.js";
 import {
   checkedValue,
@@ -151,6 +151,11 @@ export class Key {
    */
   inheritedFrom(name: string): KeyName | undefined {
     return this.#inheritance && sourceOf(name, this.table(), this.#inheritance);
+  }
+
+  /** @internal */
+  get specified(): readonly string[] {
+    return this.#inheritance?.specified ?? NOTHING_SPECIFIED;
   }
 
   /**

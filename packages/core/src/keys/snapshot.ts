@@ -32,6 +32,11 @@ export function inheritedFrom(key: Key, metadata: string): KeyName | undefined {
   return key.inheritedFrom(metadata);
 }
 
+/** The names of the metadata that the key has from a specification. Keys with the same rules share the list. */
+export function specifiedMetadata(key: Key): readonly string[] {
+  return key.specified;
+}
+
 export function basisOf(keys: KeySet): unknown {
   return keys.basis;
 }

@@ -1,8 +1,9 @@
 import { ElektraError, ErrorCode, type Key, type KeyName, KeySet } from "@elektra/core";
 import { borrowKeys, snapshotKeys } from "@elektra/core/internal";
-import type { Awaitable, Phase } from "@elektra/core/plugin";
+import type { Awaitable, Phase, Plugin, Source } from "@elektra/core/plugin";
 import { type Environment, guarded, type Instance, PluginHost } from "../plugins/host.js";
 import { type Hook, type Memos, Run, type RunStart } from "../plugins/run.js";
+import { markSecrets } from "../specs/secrets.js";
 import { assemblyOf } from "./assembly.js";
 import type { MountDefinition } from "./entry.js";
 
@@ -14,6 +15,13 @@ export interface Revision {
   readonly location: string | undefined;
   /** What the format read. */
   readonly content: Uint8Array | undefined;
+  /** The content was decrypted. */
+  readonly secret: boolean;
+}
+
+/** What a later phase starts from. */
+export function sourceOf({ location, content, secret }: Revision): Source {
+  return { location, content, secret };
 }
 
 /** A mountpoint in one namespace. The database talks to its backend alone. */
@@ -24,10 +32,11 @@ export class Mount {
   readonly #isDefaultFile: boolean;
   #host: PluginHost | undefined;
   #opening: Promise<Instance[]> | undefined;
+  #plugins: readonly Plugin[] = [];
   #memos: Memos | undefined;
   /** The revision that `#memos` describe, unless they come from a set. */
   #latest: Revision | undefined;
-  #finished: { loaded: Revision; revision: Revision } | undefined;
+  #finished: { loaded: Revision; revision: Revision; warnings: readonly ElektraError[] } | undefined;
 
   constructor(name: KeyName, entry: MountDefinition, environment: Environment) {
     this.name = name;
@@ -61,15 +70,23 @@ export class Mount {
   }
 
   /** The `poststorage` phase of a get. `keys` replace the revision's own, if global plugins have changed them. */
-  async finish(loaded: Revision, keys = loaded.keys): Promise<Revision> {
-    if (this.#isDefaultFile && keys === loaded.keys) return loaded;
-    if (keys === loaded.keys && this.#finished?.loaded === loaded) return this.#finished.revision;
-    const run = this.start({ memos: loaded.memos, source: { location: loaded.location, content: loaded.content } });
-    const working = borrowKeys(keys);
-    await this.call(run, "get", "poststorage", working);
-    const revision = this.#revisionOf(run, working);
-    if (keys === loaded.keys) this.#finished = { loaded, revision };
-    return revision;
+  async finish(loaded: Revision, warn: (warning: ElektraError) => void, keys = loaded.keys): Promise<Revision> {
+    if (this.#isDefaultFile) return keys === loaded.keys ? loaded : { ...loaded, keys };
+    let finished = keys === loaded.keys && this.#finished?.loaded === loaded ? this.#finished : undefined;
+    if (!finished) {
+      const warnings: ElektraError[] = [];
+      const run = this.start({
+        memos: loaded.memos,
+        source: sourceOf(loaded),
+        warn: (warning) => warnings.push(warning),
+      });
+      const working = borrowKeys(keys);
+      await this.call(run, "get", "poststorage", working);
+      finished = { loaded, revision: this.#revisionOf(run, working), warnings };
+      if (keys === loaded.keys) this.#finished = finished;
+    }
+    for (const warning of finished.warnings) warn(warning);
+    return finished.revision;
   }
 
   /** Lets the next get build on what a set has left, so that the format need not parse its own output again. */
@@ -80,6 +97,18 @@ export class Mount {
 
   async isWritable(): Promise<boolean> {
     return (await this.#open())[0]?.plugin.set !== undefined;
+  }
+
+  /** Whether it is open, and has this plugin. */
+  runs(plugin: string): boolean {
+    return this.#plugins.some(({ name }) => name === plugin);
+  }
+
+  /** Whether its format spells numbers and booleans in a way of its own, and so has no room for other types. */
+  get hasTypedFormat(): boolean {
+    return this.#plugins.some(
+      ({ placements, metadata }) => placements.includes("setstorage") && metadata?.includes("type"),
+    );
   }
 
   /** A source that cannot be read has a location too. */
@@ -136,6 +165,7 @@ export class Mount {
     const run = this.start();
     const instances = await (this.#host as PluginHost).openAll();
     await this.call(run, "get", "init");
+    this.#plugins = instances.map(({ plugin }) => plugin);
     return instances;
   }
 
@@ -146,6 +176,7 @@ export class Mount {
       const reason = `A plugin of the mountpoint ${this.name.toString()} delivered ${stray}, which is not below it`;
       throw new ElektraError(ErrorCode.PluginMisbehavior, reason, { module: "kdb", key: stray, file: source.location });
     }
-    return { keys, memos, location: source.location, content: source.content };
+    const { location, content, secret = false } = source;
+    return { keys: secret ? markSecrets(keys, () => true) : keys, memos, location, content, secret };
   }
 }

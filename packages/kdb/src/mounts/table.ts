@@ -43,6 +43,13 @@ export class MountTable {
     return exact ? owners : [...owners, ...this.#below(parent)];
   }
 
+  /** The mountpoints that hold this name and those above it. */
+  mountsAbove(name: KeyName): Mount[] {
+    const owner = this.ownerOf(name);
+    if (!owner) return [];
+    return owner.name.toString().endsWith(":/") ? [owner] : [owner, ...this.mountsAbove(owner.name.parent())];
+  }
+
   /** One sorted list of the keys of several sources, without those that a nested mountpoint hides. */
   merge(sources: Iterable<readonly [Mount, readonly Key[]]>, others: readonly Key[] = []): readonly Key[] {
     const lists = [...Array.from(sources, ([mount, keys]) => this.#separate(mount, keys).own), others].filter(
@@ -54,7 +61,8 @@ export class MountTable {
   /** The keys of a source, after those that `merge` took from it have been changed in `merged`. */
   extract(merged: readonly Key[], mount: Mount, original: readonly Key[]): readonly Key[] {
     const { own } = this.#separate(mount, snapshotKeys(readOnlyKeys(merged).below(mount.name)));
-    return snapshotKeys(borrowKeys(own).append(this.#separate(mount, original).hidden));
+    const keys = snapshotKeys(borrowKeys(own).append(this.#separate(mount, original).hidden));
+    return keys.length === original.length && keys.every((key, at) => key === original[at]) ? original : keys;
   }
 
   /** The keys that no mountpoint holds, such as those in `proc:/` and `default:/`. */

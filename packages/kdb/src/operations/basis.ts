@@ -2,7 +2,8 @@ import { ElektraError, ErrorCode, type Key, type KeyChange, type KeyName, KeySet
 import { basisOf, borrowKeys, diffKeys, setBasis, snapshotKeys } from "@elektra/core/internal";
 import type { Mount, Revision } from "../mounts/mount.js";
 import type { Memos } from "../plugins/run.js";
-import { covers, type Reading, type Scope } from "./read.js";
+import type { Reading } from "./read.js";
+import { covers, type Scope } from "./scope.js";
 
 /** What one key set was read from, or last stored as. A set is judged against it. */
 export interface Basis {

@@ -1,9 +1,11 @@
 import type { ElektraError, Key, KeyChange, KeySet } from "@elektra/core";
-import { borrowKeys, ownKeys, snapshotKeys } from "@elektra/core/internal";
-import type { Phase, Placement } from "@elektra/core/plugin";
-import type { Mount, Revision } from "../mounts/mount.js";
+import { borrowKeys, ownKeys, readOnlyKeys, snapshotKeys } from "@elektra/core/internal";
+import { isSecret, type Phase, type Placement } from "@elektra/core/plugin";
+import { type Mount, type Revision, sourceOf } from "../mounts/mount.js";
 import type { MountTable } from "../mounts/table.js";
 import type { Hook, Run } from "../plugins/run.js";
+import { markSecrets } from "../specs/secrets.js";
+import { typedOwnKeys } from "../specs/types.js";
 import type { GlobalRun } from "./globals.js";
 import { keysOf } from "./read.js";
 
@@ -28,6 +30,9 @@ interface Plan {
   readonly revisions: ReadonlyMap<Mount, Revision>;
   readonly others: readonly Key[];
   readonly globals: readonly GlobalRun[];
+  /** The changes as the global plugins are told of them. Those to secrets are marked as soon as that is known. */
+  readonly announced: KeyChange[];
+  readonly inScope: () => boolean;
   readonly warn: (warning: ElektraError) => void;
 }
 
@@ -64,11 +69,13 @@ export class Commit {
   constructor(plan: Plan) {
     this.#plan = plan;
     this.#participants = plan.parts.map((part) => {
-      const { memos, location, content } = part.base;
+      const { base, keys, changes } = part;
+      const own = ownKeys(keys);
+      const wasSecret = (at: number): boolean => base.secret || isSecret(keys[at] as Key);
       return {
         part,
-        keys: borrowKeys(ownKeys(part.keys)),
-        run: part.mount.start({ memos, source: { location, content }, changes: part.changes }),
+        keys: borrowKeys(own === keys && !base.secret ? keys : markSecrets(own, wasSecret)),
+        run: part.mount.start({ memos: base.memos, source: sourceOf(base), changes, inScope: plan.inScope }),
       };
     });
   }
@@ -93,7 +100,13 @@ export class Commit {
     return this.#participants.map(({ part, run }) => ({
       part,
       // The memos stay live, because the commit adds to them.
-      revision: { keys: part.keys, memos: run.memos, location: run.source.location, content: run.source.content },
+      revision: {
+        keys: part.keys,
+        memos: run.memos,
+        location: run.source.location,
+        content: run.source.content,
+        secret: run.source.secret ?? false,
+      },
     }));
   }
 
@@ -101,8 +114,22 @@ export class Commit {
     const [hook, phase] = step;
     await this.#callGlobals(step);
     for (const participant of this.#participants) {
-      if (phase === "storage") participant.keys = borrowKeys(ownKeys(snapshotKeys(participant.keys)));
+      if (phase === "prestorage") this.#announceSecrets(participant);
+      if (phase === "storage") {
+        const stored = participant.part.mount.hasTypedFormat ? typedOwnKeys : ownKeys;
+        participant.keys = borrowKeys(stored(snapshotKeys(participant.keys)));
+      }
       await participant.part.mount.call(participant.run, hook, phase, participant.keys);
+    }
+  }
+
+  #announceSecrets({ keys }: Participant): void {
+    const { announced } = this.#plan;
+    const mark = (key: Key | undefined): Key | undefined => key && markSecrets([key], () => true)[0];
+    const current = readOnlyKeys(snapshotKeys(keys));
+    for (const [at, { name, before, after }] of announced.entries()) {
+      const key = after && current.lookup(name);
+      if (key && isSecret(key)) announced[at] = { name, before: mark(before), after: mark(after) };
     }
   }
 
@@ -125,7 +152,7 @@ export class Commit {
       ...this.#participants.map(({ part, keys }) => [part.mount, snapshotKeys(keys)] as const),
     ]);
     const merged = borrowKeys(table.merge(sources, others));
-    for (const { name, run } of globals) await run.call(name, hook, phase, merged).catch(onFailure);
+    for (const run of globals) await run.call(hook, phase, merged).catch(onFailure);
     const changed = snapshotKeys(merged);
     for (const participant of this.#participants) {
       const { mount } = participant.part;

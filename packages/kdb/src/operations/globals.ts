@@ -1,9 +1,9 @@
 import { type ElektraError, KeyName, KeySet } from "@elektra/core";
-import type { Placement } from "@elektra/core/plugin";
+import type { Awaitable, Phase, Placement } from "@elektra/core/plugin";
 import { rebase } from "../mounts/entry.js";
 import type { MountTable } from "../mounts/table.js";
-import { type Environment, PluginHost } from "../plugins/host.js";
-import { Run, type RunStart } from "../plugins/run.js";
+import { type Environment, guarded, type Instance, PluginHost } from "../plugins/host.js";
+import { type Hook, type Memos, Run, type RunStart } from "../plugins/run.js";
 
 const CONTRACT = "system:/elektra/contract/mountglobal";
 const NOTIFIERS = "system:/elektra/hook/notification/send/plugins";
@@ -11,25 +11,25 @@ const RECORDING = "system:/elektra/record/config/active";
 
 /** A global plugin's part in one get or set. */
 export interface GlobalRun {
-  readonly name: string;
   readonly placements: readonly Placement[];
-  readonly run: Run;
+  readonly memos: Memos;
+  call(hook: Hook, phase: Phase, keys: KeySet): Promise<void>;
 }
+
+export type GlobalStart = RunStart & Required<Pick<RunStart, "inScope" | "warn">>;
 
 /**
  * The hooks: plugins that belong to no mountpoint. Each is called with the keys of all mountpoints, in the phases that
- * it is placed in: before the mountpoints, or after them once the outcome of a set is settled.
- * They run in this order: `gopts`, `spec`, the contract's others, notifiers, `recorder`.
+ * it is placed in: after the mountpoints in a get, and before them in a set, until its outcome is settled.
+ * They run in this order: `gopts`, `spec` and its checks, the contract's others, notifiers, `recorder`.
  */
 export class Globals {
   readonly #environment: Environment;
-  readonly #withSpec: boolean;
   readonly #configs = new Map<string, KeySet>();
   readonly #hosts = new Map<string, PluginHost>();
 
-  constructor(environment: Environment, contract: KeySet | undefined, withSpec: boolean) {
+  constructor(environment: Environment, contract: KeySet | undefined) {
     this.#environment = environment;
-    this.#withSpec = withSpec;
     const root = KeyName.parse(CONTRACT);
     for (const key of contract?.below(root) ?? []) {
       const name = key.name.parts[root.parts.length];
@@ -38,16 +38,11 @@ export class Globals {
     }
   }
 
-  /** Whether specifications apply. Finding out may take a search for the plugin. */
-  get appliesSpec(): boolean {
-    return this.#withSpec && this.#environment.loader.has("spec");
-  }
-
   /** The names of the plugins that take part. A get has no use for notifiers and the recorder. */
   names(operation: "get" | "set", table: MountTable, hasSpec: boolean): string[] {
     const names = [
       ...(this.#configs.has("gopts") ? ["gopts"] : []),
-      ...(hasSpec && this.appliesSpec ? ["spec"] : []),
+      ...(hasSpec ? ["spec"] : []),
       ...this.#configs.keys(),
     ];
     if (operation === "set") {
@@ -61,8 +56,16 @@ export class Globals {
     return [...new Set(names)];
   }
 
-  /** A notifier that is not installed is a warning. Any other plugin that is missing stops the operation. */
-  async start(names: readonly string[], options: RunStart): Promise<GlobalRun[]> {
+  /**
+   * A notifier that is not installed is a warning. Any other plugin that is missing stops the operation.
+   * `forSpec` limits what the specification and its checks judge and report.
+   */
+  async start(
+    names: readonly string[],
+    table: MountTable,
+    options: RunStart,
+    forSpec: Pick<GlobalStart, "inScope" | "warn">,
+  ): Promise<GlobalRun[]> {
     const runs: GlobalRun[] = [];
     for (const name of names) {
       const host = this.#host(name);
@@ -71,9 +74,23 @@ export class Globals {
         if (!isOptional) throw error;
         this.#environment.warn(error as ElektraError);
       });
-      if (instance) runs.push({ name, placements: instance.plugin.placements, run: new Run(host, options) });
+      if (!instance) continue;
+      const run = new Run(host, name === "spec" ? { ...options, ...forSpec } : options);
+      runs.push({ placements: instance.plugin.placements, memos: run.memos, call: run.call.bind(run, name) });
+      if (name !== "spec") continue;
+      const { SpecChecks } = await import("../specs/checks.js");
+      runs.push(new SpecChecks((checker) => this.#host(checker), table, { ...options, ...forSpec }));
     }
     return runs;
+  }
+
+  /** Lets the contract's plugins signal changes, and adds the functions that stop them to `stops`. */
+  async watch(notify: () => void, stops: (() => Awaitable<void>)[]): Promise<void> {
+    for (const name of this.#configs.keys()) {
+      const { plugin, state } = (await this.#host(name).open(name)) as Instance;
+      const stop = await guarded(plugin, () => plugin.watch?.(state, notify));
+      if (stop) stops.push(stop);
+    }
   }
 
   async close(): Promise<void> {
@@ -92,4 +109,10 @@ export class Globals {
     }
     return host;
   }
+}
+
+/** What the global plugins remember after an operation. Each run starts with a copy of all that they did before. */
+export function memosAfter(runs: readonly GlobalRun[], before: Memos = new Map()): Memos {
+  const changed = runs.flatMap(({ memos }) => [...memos].filter(([instance, memo]) => memo !== before.get(instance)));
+  return new Map([...before, ...changed]);
 }

@@ -3,16 +3,9 @@ import { borrowKeys, linkTargets, readOnlyKeys, snapshotKeys } from "@elektra/co
 import type { Mount, Revision } from "../mounts/mount.js";
 import type { MountTable } from "../mounts/table.js";
 import type { Memos } from "../plugins/run.js";
-import type { Globals } from "./globals.js";
-
-/** Which keys an operation is about. */
-export interface Scope {
-  readonly parents: readonly KeyName[];
-  /** The keys of these very names, and not those below them, so that nested mountpoints stay closed. */
-  readonly exact?: boolean;
-  /** Told of each mountpoint that cannot be read, which is then left out instead of failing the get. */
-  readonly onBroken?: (error: ElektraError) => void;
-}
+import { reachOf } from "../specs/reach.js";
+import { type GlobalRun, type Globals, memosAfter } from "./globals.js";
+import { covers, inAnyNamespace, type Scope, warnerFor } from "./scope.js";
 
 /** The outcome of a get. It never changes. */
 export interface Reading {
@@ -27,21 +20,21 @@ export interface Reading {
   readonly all: readonly Key[];
   /** Those in the scope, and those that it links to. */
   readonly visible: readonly Key[];
+  /** What checks and specifications found wrong with them. */
+  readonly faults: readonly ElektraError[];
 }
 
 const CACHED_READINGS = 64;
-
-export function covers({ parents, exact }: Scope, name: KeyName): boolean {
-  return parents.some((parent) => parent.contains(name) && !(exact && name.isBelow(parent)));
-}
 
 /** Carries out gets. While no source has changed, a get costs one look at each, whatever the number of keys. */
 export class Reader {
   readonly #table: () => Promise<MountTable>;
   readonly #globals: Globals;
+  readonly #warn: (warning: ElektraError) => void;
   readonly #cache = new Map<string, { loaded: ReadonlyMap<Mount, Revision>; reading: Reading }>();
 
-  constructor(table: () => Promise<MountTable>, globals: Globals) {
+  constructor(table: () => Promise<MountTable>, globals: Globals, warn: (warning: ElektraError) => void) {
+    this.#warn = warn;
     this.#table = table;
     this.#globals = globals;
   }
@@ -49,13 +42,14 @@ export class Reader {
   async read(scope: Scope): Promise<Reading> {
     const table = await this.#table();
     const id = `${scope.exact ? "=" : "<"}${scope.parents.join("\0")}`;
-    const cached = scope.onBroken ? undefined : this.#cache.get(id);
+    const mayBePartial = scope.onBroken !== undefined || scope.unchecked === true;
+    const cached = mayBePartial ? undefined : this.#cache.get(id);
     if (cached?.reading.table === table && (await isCurrent(cached.loaded))) return cached.reading;
 
     const { loaded, links } = await this.#load(table, scope);
     const reading = await this.#assemble(table, scope, loaded, links);
     this.#cache.delete(id);
-    if (!scope.onBroken) this.#cache.set(id, { loaded, reading });
+    if (!mayBePartial) this.#cache.set(id, { loaded, reading });
     if (this.#cache.size > CACHED_READINGS) this.#cache.delete(this.#cache.keys().next().value as string);
     return reading;
   }
@@ -69,13 +63,14 @@ export class Reader {
     for (const { name, exact } of queue) {
       const spec = name.withNamespace("spec");
       const own = table.mountsFor(name, exact);
-      const mounts = [...own, ...table.mountsFor(spec, exact)];
+      // A wildcard far above a name may apply to it.
+      const mounts = [...own, ...table.mountsAbove(spec), ...table.mountsFor(spec, exact)];
       const fresh = [...new Set(mounts)].filter((mount) => !tried.has(mount));
       const results = await Promise.allSettled(fresh.map((mount) => mount.load()));
       for (const [index, result] of results.entries()) {
         tried.add(fresh[index] as Mount);
         if (result.status === "fulfilled") loaded.set(fresh[index] as Mount, result.value);
-        else if (!own.includes(fresh[index] as Mount) && !this.#globals.appliesSpec) continue;
+        else if (!own.includes(fresh[index] as Mount) && scope.unchecked) continue;
         else if (scope.onBroken) scope.onBroken(result.reason as ElektraError);
         else throw result.reason;
       }
@@ -90,6 +85,15 @@ export class Reader {
         queue.push({ name: target, exact: true });
       }
     }
+    if (reachOf(specsOf(loaded), scope.parents).namespaces) {
+      const others = scope.parents.flatMap((name) => table.mountsFor(name.withNamespace("cascading"), scope.exact));
+      // They were not asked for, so one that cannot be read counts as empty.
+      for (const mount of new Set(others.filter((other) => !tried.has(other))))
+        await mount.load().then(
+          (revision) => loaded.set(mount, revision),
+          () => undefined,
+        );
+    }
     return { loaded, links: [...links.values()] };
   }
 
@@ -99,22 +103,37 @@ export class Reader {
     loaded: ReadonlyMap<Mount, Revision>,
     links: readonly KeyName[],
   ): Promise<Reading> {
-    const names = this.#globals.names("get", table, hasSpec(loaded));
-    const globals = (await this.#globals.start(names, { parent: scope.parents[0] as KeyName })).filter(
-      ({ placements }) => placements.includes("postgetstorage"),
+    const specs = specsOf(loaded);
+    const faults: ElektraError[] = [];
+    const warn = warnerFor(scope, links, (fault) => {
+      faults.push(fault);
+      if (!scope.keepsFaults) this.#warn(fault);
+    });
+    const globals = await this.#globals.start(
+      this.#globals.names("get", table, specs.length > 0),
+      table,
+      { parent: scope.parents[0] as KeyName },
+      {
+        inScope: reachOf(specs, scope.parents).neighbours ? (): boolean => true : inAnyNamespace(scope, links),
+        warn,
+      },
     );
-    let changed: readonly Key[] | undefined;
-    if (globals.length > 0) {
-      const keys = borrowKeys(table.merge(keysOf(loaded)));
-      for (const { name, run } of globals) await run.call(name, "get", "poststorage", keys);
-      changed = snapshotKeys(keys);
-    }
 
-    const revisions = new Map<Mount, Revision>();
+    const revisions = new Map(loaded);
+    const isSpec = (mount: Mount): boolean => mount.name.namespace === "spec";
+    for (const [mount, revision] of loaded) if (isSpec(mount)) revisions.set(mount, await mount.finish(revision, warn));
+    const applied = await callGlobals(globals, "storage", table, revisions);
     for (const [mount, revision] of loaded) {
-      revisions.set(mount, await mount.finish(revision, changed && table.extract(changed, mount, revision.keys)));
+      if (!isSpec(mount))
+        revisions.set(
+          mount,
+          await mount.finish(revision, warn, applied && table.extract(applied, mount, revision.keys)),
+        );
     }
-    const all = table.merge(keysOf(revisions), changed && table.unstored(changed));
+    const finished = await callGlobals(globals, "poststorage", table, revisions);
+    for (const [mount, revision] of finished ? revisions : [])
+      revisions.set(mount, { ...revision, keys: table.extract(finished ?? [], mount, revision.keys) });
+    const all = table.merge(keysOf(revisions), finished && table.unstored(finished));
     const pieces = [
       ...scope.parents.map((name) => select(all, name, scope.exact ?? false)),
       ...links.map((name) => select(all, name, true)),
@@ -125,9 +144,10 @@ export class Reader {
       scope,
       links,
       revisions,
-      memos: new Map(globals.flatMap(({ run }) => [...run.memos])),
+      memos: memosAfter(globals),
       all,
       visible,
+      faults,
     };
   }
 }
@@ -136,8 +156,24 @@ export function keysOf(revisions: ReadonlyMap<Mount, Revision>): [Mount, readonl
   return Array.from(revisions, ([mount, { keys }]) => [mount, keys]);
 }
 
-export function hasSpec(revisions: ReadonlyMap<Mount, Revision>): boolean {
-  return keysOf(revisions).some(([mount, keys]) => mount.name.namespace === "spec" && keys.length > 0);
+export function specsOf(revisions: ReadonlyMap<Mount, Revision>): Key[] {
+  return keysOf(revisions).flatMap(([mount, keys]) => (mount.name.namespace === "spec" ? keys : []));
+}
+
+/** The keys of all mountpoints after a phase of the global plugins, if any is placed in it. */
+async function callGlobals(
+  globals: readonly GlobalRun[],
+  phase: "storage" | "poststorage",
+  table: MountTable,
+  revisions: ReadonlyMap<Mount, Revision>,
+): Promise<readonly Key[] | undefined> {
+  const placed = globals.filter(({ placements }) =>
+    placements.includes(phase === "storage" ? "getstorage" : "postgetstorage"),
+  );
+  if (placed.length === 0) return undefined;
+  const keys = borrowKeys(table.merge(keysOf(revisions)));
+  for (const run of placed) await run.call("get", phase, keys);
+  return snapshotKeys(keys);
 }
 
 function select(keys: readonly Key[], parent: KeyName, exact: boolean): readonly Key[] {

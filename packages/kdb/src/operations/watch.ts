@@ -4,6 +4,7 @@ import type { Awaitable } from "@elektra/core/plugin";
 import { TABLES } from "../builtin/mountpoints.js";
 import type { Mount } from "../mounts/mount.js";
 import { handOut } from "./basis.js";
+import type { Globals } from "./globals.js";
 import type { Reading } from "./read.js";
 
 /** What a watch reports. */
@@ -17,6 +18,8 @@ export interface WatchEvent {
 /** Reads again whenever a source signals, and reports what differs. Reads and listener calls never overlap. */
 export class Watch {
   readonly #read: () => Promise<Reading>;
+  readonly #globals: Globals;
+  readonly #globalStops: (() => Awaitable<void>)[] = [];
   readonly #listener: (event: WatchEvent) => Awaitable<void>;
   readonly #warn: (warning: ElektraError) => void;
   readonly #stops = new Map<Mount, () => Promise<void>>();
@@ -28,10 +31,12 @@ export class Watch {
 
   constructor(
     read: () => Promise<Reading>,
+    globals: Globals,
     listener: (event: WatchEvent) => Awaitable<void>,
     warn: (warning: ElektraError) => void,
   ) {
     this.#read = read;
+    this.#globals = globals;
     this.#listener = listener;
     this.#warn = warn;
   }
@@ -40,6 +45,7 @@ export class Watch {
     try {
       this.#last = await this.#read();
       await this.#follow(this.#last);
+      await this.#globals.watch(this.#notify, this.#globalStops);
     } catch (error) {
       await this.stop();
       throw error;
@@ -51,7 +57,7 @@ export class Watch {
   /** Does not wait for the listener, which may be the caller. */
   async stop(): Promise<void> {
     this.#isStopped = true;
-    const stops = [...this.#stops.values()];
+    const stops = [...this.#stops.values(), ...this.#globalStops.splice(0)];
     this.#stops.clear();
     for (const stop of stops) await stop();
   }

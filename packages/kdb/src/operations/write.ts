@@ -4,14 +4,17 @@ import type { Mount, Revision } from "../mounts/mount.js";
 import type { MountTable } from "../mounts/table.js";
 import { type Basis, misuse, type SetRequest, wasRead } from "./basis.js";
 import { Commit, type Part } from "./commit.js";
-import type { Globals } from "./globals.js";
-import { covers, hasSpec, type Reader } from "./read.js";
+import { type Globals, memosAfter } from "./globals.js";
+import { type Reader, specsOf } from "./read.js";
+import { covers, inAnyNamespace, subjectOf } from "./scope.js";
 
 /** What a set did to one source. */
 export interface Written {
   readonly location: string | undefined;
   readonly before: Uint8Array | undefined;
   readonly after: Uint8Array | undefined;
+  /** The content must not be shown. */
+  readonly secret: boolean;
   readonly changes: readonly KeyChange[];
 }
 
@@ -38,14 +41,30 @@ export async function write(
 
   const parts: Part[] = [];
   for (const [mount, own] of byMount) parts.push(await planPart(mount, basis.revisions.get(mount), own));
-  const names = globals.names("set", table, hasSpec(basis.revisions));
-  const runs = await globals.start(names, { parent: scope.parents[0] as KeyName, memos: basis.memos, changes });
+  const hasSpec = specsOf(basis.revisions).length > 0 || changes.some(({ name }) => name.namespace === "spec");
+  const isNear = inAnyNamespace(scope);
+  const inScope = (): boolean => !scope.unchecked;
+  const announced = [...changes];
+  const runs = await globals.start(
+    globals.names("set", table, hasSpec),
+    table,
+    { parent: scope.parents[0] as KeyName, memos: basis.memos, changes: announced },
+    {
+      inScope,
+      warn(warning) {
+        const name = subjectOf(warning);
+        if (!name || isNear(name)) warn(warning);
+      },
+    },
+  );
   const commit = new Commit({
     table,
     parts: inLockOrder(parts),
     revisions: basis.revisions,
     others: table.unstored(request.current),
     globals: runs,
+    announced,
+    inScope,
     warn,
   });
   const outcomes = await (dryRun ? commit.rehearse() : commit.carryOut());
@@ -56,7 +75,7 @@ export async function write(
       ...basis.revisions,
       ...outcomes.map(({ part, revision }) => [part.mount, revision] as const),
     ]);
-    const memos = new Map([...basis.memos, ...runs.flatMap(({ run }) => [...run.memos])]);
+    const memos = memosAfter(runs, basis.memos);
     setBasis(request.keys, {
       ...basis,
       revisions,
@@ -68,7 +87,8 @@ export async function write(
     location: revision.location,
     before: part.base.content,
     after: revision.content,
-    changes: part.changes,
+    secret: revision.secret,
+    changes: announced.filter(({ name }) => table.ownerOf(name) === part.mount),
   }));
 }
 

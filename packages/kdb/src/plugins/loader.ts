@@ -19,6 +19,12 @@ export interface LoaderOptions {
   readonly importPackage?: (url: string) => Promise<unknown>;
 }
 
+/** Specifications hold in every program, but only one that has some pays for loading these. */
+const ON_DEMAND = new Map<string, () => unknown>([
+  ["spec", () => import("@elektra/plugin-spec")],
+  ["type", () => import("@elektra/plugin-type")],
+]);
+
 /** Finds plugins by name, and loads each when it is first asked for. */
 export class PluginLoader {
   readonly #options: LoaderOptions;
@@ -34,7 +40,7 @@ export class PluginLoader {
 
   has(name: string): boolean {
     const canonical = canonicalName(name);
-    if (this.#findGiven(name) ?? this.#options.bundled?.has(canonical)) return true;
+    if (this.#findGiven(name) ?? this.#findBundled(canonical)) return true;
     if (!this.#installed.has(canonical))
       this.#installed.set(canonical, isPluginName(canonical) && !!findPluginPackage(canonical));
     return this.#installed.get(canonical) === true;
@@ -44,7 +50,7 @@ export class PluginLoader {
     const given = this.#findGiven(name);
     if (given) return given;
     const canonical = canonicalName(name);
-    const load = this.#options.bundled?.get(canonical) ?? this.#importer(canonical);
+    const load = this.#findBundled(canonical) ?? this.#importer(canonical);
     let module: { default?: unknown };
     try {
       module = (await load()) as { default?: unknown };
@@ -64,6 +70,7 @@ export class PluginLoader {
     const names = [
       ...this.#given.map(({ name }) => name),
       ...(this.#options.bundled?.keys() ?? []),
+      ...ON_DEMAND.keys(),
       ...installedPluginNames(),
     ];
     return [...new Set(names)].sort();
@@ -73,6 +80,10 @@ export class PluginLoader {
   async loadAll(): Promise<Plugin[]> {
     const results = await Promise.allSettled(this.names().map((name) => this.load(name)));
     return results.flatMap((result) => (result.status === "fulfilled" ? [result.value] : []));
+  }
+
+  #findBundled(name: string): (() => unknown) | undefined {
+    return this.#options.bundled?.get(name) ?? ON_DEMAND.get(name);
   }
 
   #findGiven(name: string): Plugin | undefined {

@@ -7,7 +7,7 @@ import { childrenHint } from "../single-key.js";
 export const command: Command = {
   usage: "NAME",
   summary: "Remove a key, or with -r all keys at and below it",
-  details: "Exits with 11 if there is nothing to remove, unless --force is given.",
+  details: "Exits with 11 if there is nothing to remove, unless --force is given, which also removes required keys.",
   options: ["recursive", "force", "without-elektra", "dry-run", ...FILE_OPTIONS],
 
   async run(session, [text = ""]) {
@@ -22,7 +22,7 @@ export const command: Command = {
       return names.length;
     };
     const removed = await session.remove(
-      { parents: [name], exact: !recursive },
+      { parents: [name], exact: !recursive, unchecked: force },
       remove,
       "the keys below it imply it. Remove them too, with -r",
     );

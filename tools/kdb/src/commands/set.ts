@@ -6,7 +6,7 @@ export const command: Command = {
   usage: "NAME VALUE",
   summary: "Set the value of a key",
   details:
-    "Put -- before the arguments if the value starts with a dash. --force passes over the specification.\nExits with 12 if NAME starts with / and no namespace has such a key.",
+    "Put -- before the arguments if the value starts with a dash. --force stores a value that fails its checks.\nExits with 12 if NAME starts with / and no namespace has such a key.",
   options: ["quiet", "force", "dry-run", ...FILE_OPTIONS],
 
   async run(session, [text = "", value = ""]) {

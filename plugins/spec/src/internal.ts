@@ -1,0 +1,1 @@
+export { readRules, type RuleNode, rulesFor } from "./rules.js";

@@ -1,0 +1,83 @@
+import type { Key, KeyName, KeySet } from "@elektra/core";
+import { isSecret } from "@elektra/core/plugin";
+import { readRules, rulesFor } from "@elektra/plugin-spec/internal";
+import type { Command } from "../command.js";
+import { EXIT, Failure } from "../exit.js";
+import { keyAsJson, quoted } from "../key-display.js";
+import { FILE_OPTIONS } from "../options.js";
+import { childrenHint } from "../single-key.js";
+
+export const command: Command = {
+  usage: "NAME",
+  summary: "Tell where a value comes from, what it shadows, and which specification applies",
+  details: "Secret values are not shown. Exits with 11 if there is no such key.",
+  options: ["json", ...FILE_OPTIONS],
+
+  async run(session, [text = ""]) {
+    const { options, output } = session;
+    const name = session.name(text);
+    const cascading = name.withNamespace("cascading");
+    const { keys, all } = await session.read({ parents: [cascading], exact: true });
+    const specs = rulesFor(readRules(all), name);
+    const key = keys.lookup(name);
+    const winner = keys.lookup(cascading);
+    const rivals = layersOf(keys, name, specs).filter((other) => !key?.name.equals(other.name));
+    const shadowedBy = key && winner && !winner.name.equals(key.name) && name.namespace !== "spec" ? winner : undefined;
+    const shadowed = key ? rivals.filter((other) => !shadowedBy || other.name.compare(key.name) > 0) : [];
+
+    if (options.json) {
+      output.json({
+        ...(key ? masked(key) : { name }),
+        shadowedBy: shadowedBy && masked(shadowedBy),
+        shadowed: shadowed.map(masked),
+        specification: specs.map(masked),
+      });
+    } else {
+      if (key) output.report(`${name.toString()} = ${quoted(key)}\n  from ${key.name.toString()}${placeOf(key)}`);
+      if (shadowedBy) output.report(`  shadowed by ${describe(shadowedBy)}`);
+      for (const other of shadowed) output.report(`  shadows ${describe(other)}`);
+      for (const spec of specs.toReversed()) {
+        output.report(`  specified by ${spec.name.toString()}${placeOf(spec)}`);
+        for (const [entry, value] of shownMetadata(spec)) output.report(`    ${entry} = ${JSON.stringify(value)}`);
+      }
+    }
+    if (key) return;
+    const hint = await childrenHint(session, name, "which kdb ls lists");
+    throw new Failure(EXIT.notFound, `Did not find key '${name.toString()}'${hint}`);
+  },
+};
+
+/** The key of that name in each namespace, and its default. */
+function layersOf(keys: KeySet, name: KeyName, specs: readonly Key[]): Key[] {
+  const stored = (["proc", "dir", "user", "system"] as const).flatMap(
+    (each) => keys.lookup(name.withNamespace(each)) ?? [],
+  );
+  const spec = specs.findLast((candidate) => candidate.getMeta("default") !== undefined);
+  if (!spec) return stored;
+  const fallback = spec.withName(name.withNamespace("default"));
+  fallback.value = spec.getMeta("default") as string;
+  if (specs.some(isSecret)) fallback.setMeta("secret", "1");
+  return [...stored, fallback];
+}
+
+function placeOf({ origin }: Key): string {
+  return origin
+    ? ` at ${[origin.file, origin.line, origin.column].filter((part) => part !== undefined).join(":")}`
+    : "";
+}
+
+function describe(key: Key): string {
+  return `${key.name.toString()} = ${quoted(key)}${placeOf(key)}`;
+}
+
+function shownMetadata(key: Key): [string, string][] {
+  return key
+    .metaEntries()
+    .filter(([entry]) => !/^(?:comment|internal|order|origvalue)(?:\/|$)/.test(entry))
+    .map(([entry, value]) => [entry, entry === "default" && isSecret(key) ? "[secret]" : value]);
+}
+
+function masked(key: Key): object {
+  const meta = Object.fromEntries(shownMetadata(key));
+  return { ...keyAsJson(key), meta, ...(isSecret(key) && { value: "[secret]", encoding: undefined }) };
+}

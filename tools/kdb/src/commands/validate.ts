@@ -1,0 +1,47 @@
+import type { ElektraError } from "@elektra/core";
+import type { Command } from "../command.js";
+import { EXIT, Failure } from "../exit.js";
+import { FILE_OPTIONS } from "../options.js";
+
+export const command: Command = {
+  usage: "NAME",
+  summary: "Report every fault of the keys at and below a name",
+  details: [
+    "It lists invalid and missing keys, files that cannot be read and specifications that contradict themselves,",
+    "each with its file and line, and writes nothing. --force is accepted for libelektra's sake.",
+    "Exits with 11 if there is a fault.",
+  ].join("\n"),
+  options: ["force", "json", ...FILE_OPTIONS],
+
+  async run(session, [text = ""]) {
+    const { output, options } = session;
+    const name = session.name(text);
+    const broken: ElektraError[] = [];
+    session.requireFile();
+    const reading = await session.database.read({
+      parents: [name],
+      keepsFaults: true,
+      onBroken: (error) => broken.push(error),
+    });
+    const faults = [...new Map([...broken, ...reading.faults].map((fault) => [fault.message, fault])).values()];
+    faults.sort((a, b) => (a.file ?? "").localeCompare(b.file ?? "") || (a.line ?? 0) - (b.line ?? 0));
+    if (options.json) {
+      output.json(
+        faults.map(({ message, code, module, key, file, line, column }) => ({
+          message: message.split("\n")[0],
+          code,
+          module,
+          key,
+          file,
+          line,
+          column,
+        })),
+      );
+    } else for (const { message } of faults) output.report(message);
+    if (faults.length === 0) return;
+    throw new Failure(
+      EXIT.notFound,
+      `${name.toString()} has ${faults.length} ${faults.length === 1 ? "fault" : "faults"}`,
+    );
+  },
+};
