@@ -13,3 +13,4 @@ export type { Written } from "./operations/write.js";
 export { formatOf, rolesOf } from "./plugins/catalog.js";
 export { checkerOf } from "./specs/checkers.js";
 export { PluginHost } from "./plugins/host.js";
+export { findPluginPackage } from "./plugins/packages.js";
