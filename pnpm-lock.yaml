@@ -74,6 +74,12 @@ importers:
         specifier: workspace:^
         version: link:../../plugins/type
 
+  packages/merge:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../core
+
   packages/testing:
     dependencies:
       '@elektra/core':
