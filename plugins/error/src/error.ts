@@ -25,8 +25,10 @@ const error: Plugin = definePlugin({
     return undefined;
   },
 
-  set(keys, { warn }) {
+  set(keys, { warn, inScope }) {
     for (const key of keys) {
+      // The triggers on a key in spec:/ are for the keys that it describes.
+      if (key.name.namespace === "spec" || !inScope(key.name)) continue;
       for (const trigger of ["trigger/warnings", "trigger/error/nofail"]) {
         const code = key.getMeta(trigger);
         if (code !== undefined) warn(requested(code, trigger, key));

@@ -1,5 +1,5 @@
 import { arrayIndex, arrayPart, ElektraError, ErrorCode, type Key, type KeySet } from "@elektra/core";
-import type { Mismatch, Spelling } from "./spelling.js";
+import type { Spelling, Verdicts } from "./spelling.js";
 
 type Pair = readonly [whenTrue: string, whenFalse: string];
 
@@ -51,16 +51,16 @@ export function readBooleans(config: KeySet): Booleans {
   };
 }
 
-function ownPair(key: Key, mismatch: Mismatch): Pair | undefined {
+function ownPair(key: Key, reject: Verdicts["reject"]): Pair | undefined {
   const whenTrue = key.getMeta("check/boolean/true");
   const whenFalse = key.getMeta("check/boolean/false");
   if (whenTrue !== undefined && whenFalse !== undefined) return [whenTrue, whenFalse];
   if (whenTrue === whenFalse) return undefined;
-  return mismatch("has only one of check/boolean/true and check/boolean/false. Give it both or neither");
+  return reject("has only one of check/boolean/true and check/boolean/false. Give it both or neither");
 }
 
-export function spellBoolean(key: Key, { pairs, storeAs }: Booleans, mismatch: Mismatch): Spelling {
-  const own = ownPair(key, mismatch);
+export function spellBoolean(key: Key, { pairs, storeAs }: Booleans, { reject, mismatch }: Verdicts): Spelling {
+  const own = ownPair(key, reject);
   const accepted = [DIGITS, ...(own ? [own] : pairs)];
   const word = key.text.toLowerCase();
   const isSide = (side: 0 | 1): boolean => accepted.some((pair) => pair[side].toLowerCase() === word);

@@ -1,5 +1,5 @@
 import { arrayIndex, type Key } from "@elektra/core";
-import type { Mismatch, Spelling } from "./spelling.js";
+import type { Spelling, Verdicts } from "./spelling.js";
 
 interface Member {
   readonly name: string;
@@ -33,12 +33,13 @@ function byNumber(number: bigint, members: readonly Member[], mayCombine: boolea
   return flags.length > 0 && combined(flags) === number ? flags : undefined;
 }
 
-export function spellEnum(key: Key, mismatch: Mismatch): Spelling {
+export function spellEnum(key: Key, { reject, mismatch }: Verdicts): Spelling {
   const { text } = key;
   const members = membersOf(key);
-  if (members.length === 0) mismatch("is an enum without values. List them in check/enum/#0, check/enum/#1 and so on");
+  if (members.length === 0) reject("is an enum without values. List them in check/enum/#0, check/enum/#1 and so on");
   const delimiter = key.getMeta("check/enum/delimiter");
-  if (delimiter !== undefined && !/^.$/su.test(delimiter)) mismatch("its check/enum/delimiter is not one character");
+  if (delimiter !== undefined && !/^.$/su.test(delimiter))
+    reject("has a check/enum/delimiter that is not one character");
   const normalizes = key.getMeta("check/enum/normalize") === "1";
 
   const named = byNames(delimiter === undefined ? [text] : text.split(delimiter), members);

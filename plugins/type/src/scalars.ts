@@ -71,6 +71,7 @@ export const SCALARS: ReadonlyMap<string, Scalar> = new Map(
     wchar: { expectation: "one character", accepts: ({ text }) => /^.$/su.test(text) },
     string: { expectation: "text", accepts: ({ value }) => !(value instanceof Uint8Array) },
     wstring: { expectation: "text of at least one character", accepts: ({ text }) => text !== "" },
+    HEX: { expectation: "a hexadecimal whole number", accepts: ({ text }) => /^[+-]?(?:0x)?[\da-f]+$/i.test(text) },
     any: anything,
     binary: anything,
   }),

@@ -1,5 +1,7 @@
-/** Ends a check. `expectation` continues the sentence "KEY is VALUE, but". */
-export type Mismatch = (expectation: string) => never;
+import type { CheckContext } from "@elektra/core/plugin";
+
+/** The ways to end a check: `reject` for a faulty rule, `mismatch` for a faulty value. */
+export type Verdicts = Pick<CheckContext, "reject" | "mismatch">;
 
 /** A value of a type that has several spellings. */
 export interface Spelling {

@@ -1,4 +1,4 @@
-import { ElektraError, ErrorCode, type KeySet } from "@elektra/core";
+import { type Key, KeySet } from "@elektra/core";
 import { defineCheck, definePlugin, type PhaseContext, type Plugin } from "@elektra/core/plugin";
 import { type Booleans, readBooleans } from "./booleans.js";
 import { judge } from "./judge.js";
@@ -12,15 +12,27 @@ interface Memo {
 
 type Context = PhaseContext<Booleans, Memo>;
 
-const check = defineCheck<Booleans>({
+const contract = {
   name: "type",
   description: "Checks values against CORBA types, enums and boolean spellings",
   metadata: ["type", "check/type", "check/enum", "check/boolean"],
+};
+
+const check = defineCheck<Booleans>({
+  ...contract,
+  // A get comes here after the first three have made numbers. The last three judge values as they were typed.
+  before: ["macaddr", "rgbcolor", "unit", "blacklist", "length", "validation"],
   open: ({ config }) => readBooleans(config),
   checkconf(config) {
     readBooleans(config);
   },
-  check: (key, { state, reject }) => judge(key, state, reject)?.normalized,
+  check: (key, context) => judge(key, context.state, context)?.normalized,
+});
+
+/** Its get gives valid keys the spelling that the options or their metadata prescribe for the file. */
+const speller = defineCheck<Booleans>({
+  ...contract,
+  check: (key, context) => judge(key, context.state, context)?.stored,
 });
 
 /** Returns what the check remembers. */
@@ -30,19 +42,17 @@ async function runCheck(hook: "get" | "set", keys: KeySet, context: Context): Pr
   return own.memo;
 }
 
-/** Gives new values the spelling that the options or their metadata prescribe. They have passed the check. */
-function respell(keys: KeySet, { changes, memo, state }: Context): Memo["respelled"] {
-  const respelled = new Map(memo?.respelled);
-  for (const { name, before, after } of changes) {
-    if (before?.value === after?.value) continue;
-    respelled.delete(name.toString());
-    const key = keys.lookup(name);
-    if (!key) continue;
-    const spelling = judge(key, state, (reason) => {
-      throw new ElektraError(ErrorCode.Semantic, `${name.toString()} ${reason}`, { module: "type" });
-    });
-    if (spelling && spelling.stored !== key.text) {
-      respelled.set(name.toString(), { given: key.text, stored: spelling.stored });
+/** Spells new values for the file. That is no judgement, so it is also done for keys that are out of scope. */
+async function respell(keys: KeySet, context: Context): Promise<Memo["respelled"]> {
+  const respelled = new Map(context.memo?.respelled);
+  const fresh = context.changes.filter(({ before, after }) => before?.value !== after?.value);
+  for (const { name } of fresh) respelled.delete(name.toString());
+  const spelled = new KeySet(fresh.flatMap(({ name }) => keys.lookup(name)?.dup() ?? []));
+  await speller.get?.(spelled, { ...context, inScope: () => true, warn: () => undefined });
+  for (const { name, value: stored } of spelled) {
+    const given = (keys.lookup(name) as Key).value;
+    if (typeof given === "string" && typeof stored === "string" && given !== stored) {
+      respelled.set(name.toString(), { given, stored });
     }
   }
   for (const [name, { given, stored }] of respelled) {
@@ -59,7 +69,7 @@ const type: Plugin = definePlugin<Booleans, Memo>({
     context.memo = { findings: await runCheck("get", keys, context), respelled: new Map() };
   },
   async set(keys, context) {
-    context.memo = { findings: await runCheck("set", keys, context), respelled: respell(keys, context) };
+    context.memo = { findings: await runCheck("set", keys, context), respelled: await respell(keys, context) };
   },
 });
 

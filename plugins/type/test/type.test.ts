@@ -77,6 +77,8 @@ test.each([
     ],
     ["", ".", "1e", "1,5", "1_0", "1 ", "1e999", "1e-999"],
   ],
+  ["unsigned long long", ["18446744073709551615"], ["-1"]],
+  ["HEX", ["1f", "0xFF"], ["", "0x", "g"]],
   ["long_double", ["1e999"], ["x"]],
   ["char", ["a", "\n"], ["", "ab", "é"]],
   ["octet", ["a", Uint8Array.of(255)], [Uint8Array.of(1, 2), null]],
@@ -123,6 +125,12 @@ test.each([
   expect((await file.get()).lookup(A).value).toBe(seen);
 });
 
+test.each([{ type: "long" }, BOOLEAN, SIZES])("a secret that is not of %j is not shown", async (meta) => {
+  const { message } = await store("hunter2", { ...meta, secret: "1" }).catch((error) => error);
+  expect(message).toContain(`${A} has a secret value, but must be`);
+  expect(message).not.toContain("hunter2");
+});
+
 test("configured booleans replace the usual ones", async () => {
   await expect(store("yes", BOOLEAN, LETTERS)).rejects.toThrow(`${A} is "yes", but must be a boolean: 1/0, t/f`);
 });
@@ -140,6 +148,18 @@ test("a respelled value stays so when its key set is stored again", async () => 
     const keys = await scratch.kdb.get("user:/file");
     await scratch.kdb.set(keys.append(new Key(A, "2", NUMBERED)), "user:/file");
     await scratch.kdb.set(keys.append(new Key("user:/file/b")), "user:/file");
+    expect(readFileSync(path, "utf8")).toContain("\na\nmedium\n");
+  } finally {
+    await scratch.close();
+  }
+});
+
+test("a specification has an index stored as its name, with no mount of the plugin", async () => {
+  const scratch = await scratchDatabase({ plugins: [type] });
+  try {
+    const path = await scratch.mount("user:/file", { path: "./file", plugins: ["dump"] });
+    await scratch.kdb.update("spec:/file", (keys) => keys.append(new Key("spec:/file/a", "", NUMBERED)));
+    await scratch.kdb.update("user:/file", (keys) => keys.append(new Key(A, "2")));
     expect(readFileSync(path, "utf8")).toContain("\na\nmedium\n");
   } finally {
     await scratch.close();
