@@ -116,6 +116,12 @@ importers:
         specifier: workspace:*
         version: link:../../packages/core
 
+  plugins/blacklist:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
   plugins/c:
     devDependencies:
       '@elektra/core':
@@ -129,6 +135,12 @@ importers:
         version: link:../../packages/core
 
   plugins/csvstorage:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
+  plugins/date:
     devDependencies:
       '@elektra/core':
         specifier: workspace:*
@@ -158,6 +170,12 @@ importers:
         specifier: workspace:*
         version: link:../../packages/core
 
+  plugins/email:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
   plugins/error:
     devDependencies:
       '@elektra/core':
@@ -165,6 +183,12 @@ importers:
         version: link:../../packages/core
 
   plugins/file:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
+  plugins/filecheck:
     devDependencies:
       '@elektra/core':
         specifier: workspace:*
@@ -227,7 +251,25 @@ importers:
         specifier: workspace:*
         version: link:../../packages/core
 
+  plugins/length:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
   plugins/line:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
+  plugins/lineendings:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
+  plugins/macaddr:
     devDependencies:
       '@elektra/core':
         specifier: workspace:*
@@ -278,6 +320,12 @@ importers:
         specifier: workspace:*
         version: link:../../packages/core
 
+  plugins/path:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
   plugins/quickdump:
     devDependencies:
       '@elektra/core':
@@ -295,6 +343,16 @@ importers:
       fs-native-extensions:
         specifier: 1.5.1
         version: 1.5.1
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
+  plugins/rgbcolor:
+    dependencies:
+      color-name:
+        specifier: ^2.1.1
+        version: 2.1.1
     devDependencies:
       '@elektra/core':
         specifier: workspace:*
@@ -328,6 +386,12 @@ importers:
         version: 1.9.1
 
   plugins/type:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
+  plugins/unit:
     devDependencies:
       '@elektra/core':
         specifier: workspace:*
@@ -1302,6 +1366,10 @@ packages:
   cmake-ts@1.0.2:
     resolution: {integrity: sha512-5l++JHE7MxFuyV/OwJf3ek7ZZN1aGPFPM5oUz6AnK5inQAPe4TFXRMz5sA2qg2FRgByPWdqO+gSfIPo8GzoKNQ==}
     hasBin: true
+
+  color-name@2.1.1:
+    resolution: {integrity: sha512-p2FdgwVx1a9yWBHP2wI0VgShkDpgN4kZISkxdNipGBJWpa5G6b04OINlVWCyJj0JmfvcPrgqt95E9k8yvaOJFg==}
+    engines: {node: '>=12.20'}
 
   convert-source-map@2.0.0:
     resolution: {integrity: sha512-Kvp459HrV2FEJ1CAsi1Ku+MY3kasH19TFykTz2xWmMeq6bk2NU3XXvfJ+Q61m0xktWwt+1HSYf3JZsTms3aRJg==}
@@ -2880,6 +2948,8 @@ snapshots:
   chardet@2.2.0: {}
 
   cmake-ts@1.0.2: {}
+
+  color-name@2.1.1: {}
 
   convert-source-map@2.0.0: {}
 

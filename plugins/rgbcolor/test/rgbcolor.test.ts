@@ -1,0 +1,40 @@
+import { Key } from "@elektra/core";
+import dump from "@elektra/plugin-dump";
+import rgbcolor from "@elektra/plugin-rgbcolor";
+import { checkSuite, memoryFile } from "@elektra/testing";
+import { expect, test } from "vitest";
+
+const meta = { "check/rgbcolor": "" };
+
+const suite = checkSuite(rgbcolor, {
+  valid: [{ value: "#aBc", meta, normalized: "2864434431" }],
+  invalid: [{ value: "abc", meta }],
+});
+for (const { name, run } of suite) test(name, run);
+
+/** Resolves to the value that a get then gives. */
+async function store(value) {
+  const file = await memoryFile(dump, undefined, { plugins: [rgbcolor] });
+  await file.update((keys) => keys.append(new Key("user:/file/a", value, meta)));
+  return (await file.values()).a;
+}
+
+test.each([
+  ...[
+    ["#1234", 0x11223344],
+    ["#010203", 0x010203ff],
+    ["#FFFFFFFF", 0xffffffff],
+    ["#00000000", 0],
+    ["black", 0xff],
+    ["Teal", 0x008080ff],
+  ].map(([value, number]) => [value, String(number)]),
+])("%s reads as %s", async (value, number) => {
+  expect(await store(value)).toBe(number);
+});
+
+test.each(["", "#", "#12", "#12345", "#1234567", "#ggg", "112233", "#123\n", "constructor", "rgb(1,2,3)"])(
+  "%j is invalid",
+  async (value) => {
+    await expect(store(value)).rejects.toMatchObject({ code: "C03100" });
+  },
+);
