@@ -26,7 +26,9 @@ const filecheck: Plugin = definePlugin<Options, Findings>({
   placements: ["pregetstorage", "precommit"],
   open: ({ config }) => readOptions(config),
   checkconf(config) {
-    readOptions(config);
+    const { encoding } = readOptions(config);
+    // libelektra cannot open a mountpoint that has check/encoding alone.
+    if (encoding && !config.lookup("/valid/encoding")?.text) config.append(new Key("dir:/valid/encoding", encoding));
   },
   genconf: () => ({ unix: { "check/encoding": "", "valid/lineending": "LF", "reject/bom": "", "reject/null": "" } }),
 

@@ -1,5 +1,5 @@
 import { readFileSync, writeFileSync } from "node:fs";
-import { Key } from "@elektra/core";
+import { Key, KeySet } from "@elektra/core";
 import { defineFormat } from "@elektra/core/plugin";
 import filecheck from "@elektra/plugin-filecheck";
 import line from "@elektra/plugin-line";
@@ -77,3 +77,9 @@ test.each([{ "valid/lineending": "dos" }, { "valid/encoding": "UTF-9" }])(
     await expect(open("", config)).rejects.toMatchObject({ code: "C01200", module: "filecheck" });
   },
 );
+
+test("mounting names the default encoding, for libelektra", () => {
+  const config = new KeySet([new Key("dir:/check/encoding")]);
+  filecheck.checkconf(config);
+  expect(config.lookup("dir:/valid/encoding").value).toBe("UTF-8");
+});
