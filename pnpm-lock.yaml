@@ -134,6 +134,12 @@ importers:
         specifier: workspace:*
         version: link:../../packages/core
 
+  plugins/conditionals:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
   plugins/csvstorage:
     devDependencies:
       '@elektra/core':
@@ -233,6 +239,12 @@ importers:
         specifier: workspace:*
         version: link:../../packages/core
 
+  plugins/internalnotification:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
   plugins/ipaddr:
     devDependencies:
       '@elektra/core':
@@ -270,6 +282,12 @@ importers:
         version: link:../../packages/core
 
   plugins/macaddr:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
+  plugins/mathcheck:
     devDependencies:
       '@elektra/core':
         specifier: workspace:*
@@ -338,6 +356,12 @@ importers:
         specifier: workspace:*
         version: link:../../packages/core
 
+  plugins/reference:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
   plugins/resolver:
     dependencies:
       fs-native-extensions:
@@ -365,6 +389,12 @@ importers:
         version: link:../../packages/core
 
   plugins/spec:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
+  plugins/specload:
     devDependencies:
       '@elektra/core':
         specifier: workspace:*

@@ -1,0 +1,1 @@
+export { createNotifier, default, type Notifier } from "./internalnotification.js";
