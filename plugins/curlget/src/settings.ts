@@ -1,0 +1,78 @@
+import { isAbsolute } from "node:path";
+import { ElektraError, ErrorCode, type KeySet } from "@elektra/core";
+
+/** The options that say how to reach the server. Messages never show a value, which may be a misplaced secret. */
+export interface Settings {
+  /** In milliseconds. */
+  readonly timeout: number;
+  readonly poll: number;
+  /** The form field of an upload by POST. Undefined for PUT. */
+  readonly postField: string | undefined;
+  readonly option: (name: string) => string | undefined;
+}
+
+/** Where the file is read and written. */
+export interface Addresses {
+  readonly download: URL;
+  readonly upload: URL;
+}
+
+const FILE_OPTIONS = ["password/file", "token/file", "tls/ca", "tls/cert", "tls/key"];
+const LONGEST_SECONDS = 86_400;
+
+export function misconfigured(reason: string): ElektraError {
+  return new ElektraError(ErrorCode.Installation, reason, { module: "curlget" });
+}
+
+export function secretInTable(option: string): ElektraError {
+  return misconfigured(
+    `The option ${option} puts a secret into the mount table, which every user can read. Use ${option}/env or ${option}/file`,
+  );
+}
+
+function parseUrl(text: string, subject: string): URL {
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  if (url?.protocol !== "http:" && url?.protocol !== "https:")
+    throw misconfigured(`${subject} must be a URL that starts with http:// or https://`);
+  if (url.username !== "" || url.password !== "")
+    throw misconfigured(`${subject} holds credentials. Use the options user, and password/env or password/file`);
+  url.hash = "";
+  return url;
+}
+
+export function readSettings(config: KeySet): Settings {
+  const option = (name: string): string | undefined => config.lookup(`/${name}`)?.text || undefined;
+  const duration = (name: string, otherwise: number): number => {
+    const seconds = Number(option(name) ?? otherwise);
+    if (seconds > 0 && seconds <= LONGEST_SECONDS) return Math.ceil(seconds * 1000);
+    throw misconfigured(`The option ${name} must be a number of seconds, above 0 and at most ${LONGEST_SECONDS}`);
+  };
+
+  for (const name of ["url", "url/get", "url/put"]) {
+    const text = option(name);
+    if (text !== undefined) parseUrl(text, `The option ${name}`);
+  }
+  // A relative path would let the working directory choose whom to trust.
+  const relative = FILE_OPTIONS.find((name) => !isAbsolute(option(name) ?? "/"));
+  if (relative !== undefined) throw misconfigured(`The option ${relative} must be an absolute path`);
+  const secrets = ["password/env", "password/file", "token/env", "token/file"].filter(option);
+  if (secrets.length > 1) throw misconfigured(`The options ${secrets.join(" and ")} exclude each other. Keep one`);
+  if (secrets[0]?.startsWith("password") && option("user") === undefined)
+    throw misconfigured(`The option ${secrets[0]} needs the option user`);
+  if (option("user")?.includes(":")) throw misconfigured("The option user cannot hold a colon");
+
+  const method = option("upload/method")?.toUpperCase() ?? "PUT";
+  if (method !== "PUT" && method !== "POST") throw misconfigured("The option upload/method must be PUT or POST");
+  const postField = method === "POST" ? (option("upload/postfield") ?? "file") : undefined;
+  return { timeout: duration("timeout", 10), poll: duration("poll", 30), postField, option };
+}
+
+/** The options win over the mounted path, which then only tells the format. */
+export function addressesOf({ option, postField }: Settings, path: string): Addresses {
+  const download = parseUrl(option("url/get") ?? option("url") ?? path, "Without the option url, the mounted path");
+  const upload = new URL(option("url/put") ?? option("url") ?? download);
+  const filename = option("upload/filename");
+  if (filename !== undefined && postField === undefined && option("url/put") !== undefined)
+    upload.pathname = `${upload.pathname.replace(/\/$/, "")}/${encodeURIComponent(filename)}`;
+  return { download, upload };
+}
