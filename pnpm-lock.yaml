@@ -122,6 +122,12 @@ importers:
         specifier: workspace:*
         version: link:../../packages/core
 
+  plugins/blockresolver:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
   plugins/c:
     devDependencies:
       '@elektra/core':
@@ -135,6 +141,18 @@ importers:
         version: link:../../packages/core
 
   plugins/conditionals:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
+  plugins/constants:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
+  plugins/counter:
     devDependencies:
       '@elektra/core':
         specifier: workspace:*
@@ -173,6 +191,12 @@ importers:
       '@homebridge/dbus-native':
         specifier: ^0.7.9
         version: 0.7.9
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
+  plugins/desktop:
     devDependencies:
       '@elektra/core':
         specifier: workspace:*
@@ -232,6 +256,12 @@ importers:
         specifier: workspace:*
         version: link:../../packages/core
 
+  plugins/gitresolver:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
   plugins/glob:
     devDependencies:
       '@elektra/core':
@@ -286,6 +316,12 @@ importers:
         specifier: workspace:*
         version: link:../../packages/core
 
+  plugins/iterate:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
   plugins/journald:
     devDependencies:
       '@elektra/core':
@@ -322,6 +358,18 @@ importers:
         specifier: workspace:*
         version: link:../../packages/core
 
+  plugins/list:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
+  plugins/logchange:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
   plugins/macaddr:
     devDependencies:
       '@elektra/core':
@@ -341,6 +389,12 @@ importers:
         version: link:../../packages/core
 
   plugins/mozprefs:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
+  plugins/multifile:
     devDependencies:
       '@elektra/core':
         specifier: workspace:*
@@ -453,6 +507,12 @@ importers:
         specifier: workspace:*
         version: link:../../packages/core
 
+  plugins/timeofday:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
   plugins/toml:
     devDependencies:
       '@elektra/core':
@@ -462,7 +522,19 @@ importers:
         specifier: 1.9.1
         version: 1.9.1
 
+  plugins/tracer:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
   plugins/type:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
+  plugins/uname:
     devDependencies:
       '@elektra/core':
         specifier: workspace:*
@@ -479,6 +551,12 @@ importers:
       re2js:
         specifier: ^2.10.0
         version: 2.10.0
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
+  plugins/xfconf:
     devDependencies:
       '@elektra/core':
         specifier: workspace:*
