@@ -61,6 +61,9 @@ importers:
       '@elektra/plugin-dump':
         specifier: workspace:^
         version: link:../../plugins/dump
+      '@elektra/plugin-recorder':
+        specifier: workspace:^
+        version: link:../../plugins/recorder
       '@elektra/plugin-resolver':
         specifier: workspace:^
         version: link:../../plugins/resolver
@@ -451,6 +454,12 @@ importers:
         specifier: workspace:*
         version: link:../../packages/core
 
+  plugins/recorder:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
   plugins/reference:
     devDependencies:
       '@elektra/core':
@@ -659,6 +668,9 @@ importers:
       '@elektra/kdb':
         specifier: workspace:*
         version: link:../../packages/kdb
+      '@elektra/merge':
+        specifier: workspace:*
+        version: link:../../packages/merge
       '@elektra/plugin-ansible':
         specifier: workspace:^
         version: link:../../plugins/ansible

@@ -70,6 +70,7 @@ export class Database {
         reader: this.#reader,
         table: await this.table(),
         globals: this.#globals,
+        environment: this.environment,
         dryRun,
         warn: this.environment.warn,
       });

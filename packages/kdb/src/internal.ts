@@ -14,3 +14,4 @@ export { formatOf, rolesOf } from "./plugins/catalog.js";
 export { checkerOf } from "./specs/checkers.js";
 export { PluginHost } from "./plugins/host.js";
 export { findPluginPackage } from "./plugins/packages.js";
+export { loadRecording } from "./recording/load.js";

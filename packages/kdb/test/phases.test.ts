@@ -83,25 +83,17 @@ test("the contract turns the gopts hook on and configures it", async () => {
   expect(entries(await kdb.get("/a"))).toEqual({ "proc:/a/x": "given", "user:/a/x": "stored" });
 });
 
-test("notifiers and the recorder hear of each commit once, and a missing notifier is a warning", async () => {
+test("notifiers hear of each commit once, and a missing notifier is a warning", async () => {
   const log = [];
   const hook = (_keys, { name, phase, changes }) =>
     void log.push(`${name} ${phase} ${changes.map((change) => `${change.name}=${change.after.value}`)}`);
-  const plugins = [
-    plugin("bell", ["postcommit"], { commit: hook }),
-    plugin("recorder", ["setresolver", "postcommit"], { set: hook, commit: hook }),
-  ];
+  const plugins = [plugin("bell", ["setresolver", "postcommit"], { set: hook, commit: hook })];
   const { kdb, mount, warnings } = await open({ plugins });
   await mount("user:/b", { path: "b" });
   const notifiers = "system:/elektra/hook/notification/send/plugins";
-  await kdb.update(
-    "system:/elektra",
-    put({ [`${notifiers}/#0`]: "absent", [`${notifiers}/#1`]: "bell", "system:/elektra/record/config/active": "/" }),
-  );
+  await kdb.update("system:/elektra", put({ [`${notifiers}/#0`]: "absent", [`${notifiers}/#1`]: "bell" }));
   await kdb.update("user:/", put({ "user:/a": "1", "user:/b": "2" }));
   await kdb.update("user:/", () => "no change");
-  expect(log).toEqual(
-    ["recorder resolver", "bell postcommit", "recorder postcommit"].map((call) => `${call} user:/a=1,user:/b=2`),
-  );
+  expect(log).toEqual(["bell resolver", "bell postcommit"].map((call) => `${call} user:/a=1,user:/b=2`));
   expect(warnings).toMatchObject([{ code: "C01200" }]);
 });

@@ -13,7 +13,7 @@ function write(keys: KeySet, { config, refuse }: WriteContext<string, undefined>
   for (const name of LOCAL) rest.cut(name);
   if (rest.size === 0) return "";
   // Mounts come first, so that the other keys go to the right files.
-  const mounts = rest.cut("system:/elektra/mountpoints");
+  const mounts = rest.cut("/elektra/mountpoints");
   const recording = rest.cut("/elektra/record");
   const tasks = [
     ["Mount Configuration", mounts],

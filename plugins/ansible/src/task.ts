@@ -19,8 +19,9 @@ function assertExportable(key: Key, refuse: Refuse): void {
     refuse(key, `is more than ${MAX_DEPTH} levels deep`);
   }
   if (isRemoved(key)) return;
-  if (typeof value !== "string") refuse(key, `${value ? "holds bytes" : "is null"}, but a playbook sets only text`);
-  if ([name.toString(), value, ...meta.flat()].some((text) => /[\ud800-\udfff]/u.test(text))) {
+  if (typeof value !== "string" && !(value === null && key.getMeta(VARIABLE) !== undefined))
+    refuse(key, `${value ? "holds bytes" : "is null"}, but a playbook sets only text`);
+  if ([name.toString(), key.text, ...meta.flat()].some((text) => /[\ud800-\udfff]/u.test(text))) {
     refuse(key, "holds text that is not Unicode, which a playbook cannot");
   }
   if (!/^[a-z_]\w*(?:\.\w+)*$/i.test(key.getMeta(VARIABLE) ?? "none")) {
@@ -33,6 +34,7 @@ function valueOf(key: Key, defaults: string[]): string {
   const { text } = key;
   const variable = key.getMeta(VARIABLE);
   if (variable === undefined) return verbatim(text);
+  if (key.value === null) return scalar(`{{ ${variable} | string }}`);
   if (/^[\w ./:@+-]*$/.test(text) && !/^(?:True|False|None)$/.test(text)) {
     return scalar(`{{ ${variable} | default('${text}') }}`);
   }

@@ -85,6 +85,12 @@ test("a variable's default stays outside of the template unless it is harmless",
   expect(await exported(keys)).toContain("elektra_default_1: !unsafe ");
 });
 
+test("a variable for a null value has no default", async () => {
+  expect(await exported([new Key("user:/k", null, { "elektra/export/variable": "v" })])).toContain(
+    '"{{ v | string }}"',
+  );
+});
+
 test("a YAML parser finds every name and value as it was", async () => {
   const awkward = ["", "no", "~", "1.10", "010", "1:30", "2024-01-01", "<<", "=", "a: b", "a #b", "a ", "\x85\u2028"];
   const text = fc.oneof(fc.string({ unit: "binary" }), fc.string(), fc.constantFrom(...awkward, "x".repeat(1100)));

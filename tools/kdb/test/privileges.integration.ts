@@ -35,6 +35,18 @@ test("root keeps the owner, group and mode of another user's file", async () => 
   ).toBe('1234:4321 640\n{"x": 2}');
 });
 
+test("a user who is not root records and undoes their own changes, and cannot read root's", async () => {
+  const { ok, run, write, read } = await withOtherUser();
+  write("a.json", '{"x": 1.0}');
+  await ok("chown 65534 a.json");
+  const script = "kdb mount -q ./a.json user:/a; kdb record-start; kdb set -q user:/a/x 2; kdb record-undo";
+  expect([await ok(script, NOBODY), read("a.json")]).toEqual(["Recording for this user only", '{"x": 1.0}']);
+  await ok("kdb record-start; kdb set -q system:/k 1");
+  expect(await ok("kdb record-state", NOBODY)).toContain("Added 0 key(s)");
+  expect((await run("cat $XDG_CONFIG_HOME/elektra-record-0.ecf", NOBODY)).stderr).toContain("Permission denied");
+  expect((await run("kdb record-stop", NOBODY)).status).toBe(11);
+});
+
 test("a denied write gives the remedy and leaves the old content", async () => {
   const { run, write, read } = await withOtherUser();
   write("a.json", '{"x": 1}');

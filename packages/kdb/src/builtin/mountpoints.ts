@@ -10,6 +10,12 @@ export const TABLES = {
   user: KeyName.parse("user:/elektra/mountpoints"),
 } as const;
 
+/** While one of these keys exists, changes below the name that it holds are recorded. */
+export const RECORD_SWITCHES = {
+  system: KeyName.parse("system:/elektra/record/config/active"),
+  user: KeyName.parse("user:/elektra/record/config/active"),
+} as const;
+
 const GENERATED = ["version", "modules"];
 
 /** Whether the key comes from a built-in backend, and so can be neither changed nor restored. */
@@ -67,5 +73,8 @@ export const FIXED_MOUNTS: readonly MountPlan[] = [
     name: SYSTEM_TABLE_MOUNT.name.child(backend),
     assembly: { plugins: uses({ backend }), config: NO_KEYS, definition: NO_KEYS },
   })),
+  // Every set looks for this key, so it has a small file to itself.
+  { name: KeyName.parse("user:/elektra/record/config"), ...dumpFile("elektra-record-config.ecf") },
+  // What libelektra's programs record.
   ...inEveryNamespace("/elektra/record/session", dumpFile("record-session.cfg")),
 ];

@@ -64,7 +64,7 @@ export async function addMount(
   return { isUserMount: true, written: await store(TABLES.user) };
 }
 
-function isDenied(error: unknown): boolean {
+export function isDenied(error: unknown): boolean {
   const code = error instanceof ElektraError ? (error.cause as NodeJS.ErrnoException | undefined)?.code : undefined;
   return code === "EACCES" || code === "EPERM" || code === "EROFS";
 }

@@ -4,6 +4,7 @@ import { isSecret, type Phase, type Placement } from "@elektra/core/plugin";
 import { type Mount, type Revision, sourceOf } from "../mounts/mount.js";
 import type { MountTable } from "../mounts/table.js";
 import type { Hook, Run } from "../plugins/run.js";
+import type { Recording } from "../recording/recording.js";
 import { markSecrets } from "../specs/secrets.js";
 import { typedOwnKeys } from "../specs/types.js";
 import type { GlobalRun } from "./globals.js";
@@ -16,6 +17,8 @@ export interface Part {
   readonly changes: readonly KeyChange[];
   /** All keys that its source is to hold. */
   readonly keys: readonly Key[];
+  /** What to commit, instead of what its plugins would make of the keys. */
+  readonly verbatim?: Pick<Revision, "content">;
 }
 
 export interface Outcome {
@@ -33,10 +36,11 @@ interface Plan {
   /** The changes as the global plugins are told of them. Those to secrets are marked as soon as that is known. */
   readonly announced: KeyChange[];
   readonly inScope: () => boolean;
+  readonly recording: Recording | undefined;
   readonly warn: (warning: ElektraError) => void;
 }
 
-interface Participant {
+export interface Participant {
   readonly part: Part;
   readonly run: Run;
   keys: KeySet;
@@ -65,6 +69,8 @@ const ROLLBACK: readonly Step[] = [
 export class Commit {
   readonly #plan: Plan;
   readonly #participants: Participant[];
+  /** The log of a recording joins after `storage`. Global plugins never see it. */
+  readonly #log: Participant[] = [];
 
   constructor(plan: Plan) {
     this.#plan = plan;
@@ -113,14 +119,20 @@ export class Commit {
   async #step(step: Step): Promise<void> {
     const [hook, phase] = step;
     await this.#callGlobals(step);
-    for (const participant of this.#participants) {
+    for (const participant of [...this.#participants, ...this.#log]) {
       if (phase === "prestorage") this.#announceSecrets(participant);
+      if (participant.part.verbatim && (phase === "prestorage" || phase === "storage")) {
+        participant.run.source.content = participant.part.verbatim.content;
+        continue;
+      }
       if (phase === "storage") {
         const stored = participant.part.mount.hasTypedFormat ? typedOwnKeys : ownKeys;
         participant.keys = borrowKeys(stored(snapshotKeys(participant.keys)));
       }
       await participant.part.mount.call(participant.run, hook, phase, participant.keys);
     }
+    const log = await this.#plan.recording?.after(phase, this.#participants);
+    if (log) this.#log.push(log);
   }
 
   #announceSecrets({ keys }: Participant): void {
@@ -139,7 +151,8 @@ export class Commit {
     const warn = (error: unknown): void => {
       this.#plan.warn(error as ElektraError);
     };
-    for (const { part, run, keys } of this.#participants) await part.mount.call(run, hook, phase, keys).catch(warn);
+    for (const { part, run, keys } of [...this.#participants, ...this.#log])
+      await part.mount.call(run, hook, phase, keys).catch(warn);
     await this.#callGlobals(step, warn);
   }
 

@@ -7,7 +7,6 @@ import { type Hook, type Memos, Run, type RunStart } from "../plugins/run.js";
 
 const CONTRACT = "system:/elektra/contract/mountglobal";
 const NOTIFIERS = "system:/elektra/hook/notification/send/plugins";
-const RECORDING = "system:/elektra/record/config/active";
 
 /** A global plugin's part in one get or set. */
 export interface GlobalRun {
@@ -21,7 +20,7 @@ export type GlobalStart = RunStart & Required<Pick<RunStart, "inScope" | "warn">
 /**
  * The hooks: plugins that belong to no mountpoint. Each is called with the keys of all mountpoints, in the phases that
  * it is placed in: after the mountpoints in a get, and before them in a set, until its outcome is settled.
- * They run in this order: `gopts`, `spec` and its checks, the contract's others, notifiers, `recorder`.
+ * They run in this order: `gopts`, `spec` and its checks, the contract's others, notifiers.
  */
 export class Globals {
   readonly #environment: Environment;
@@ -38,7 +37,7 @@ export class Globals {
     }
   }
 
-  /** The names of the plugins that take part. A get has no use for notifiers and the recorder. */
+  /** The names of the plugins that take part. A get has no use for notifiers. */
   names(operation: "get" | "set", table: MountTable, hasSpec: boolean): string[] {
     const names = [
       ...(this.#configs.has("gopts") ? ["gopts"] : []),
@@ -51,7 +50,6 @@ export class Globals {
           .filter((key) => key.name.parent().equals(NOTIFIERS))
           .map((key) => key.text),
       );
-      if (table.settings.lookup(RECORDING)) names.push("recorder");
     }
     return [...new Set(names)];
   }
@@ -69,7 +67,7 @@ export class Globals {
     const runs: GlobalRun[] = [];
     for (const name of names) {
       const host = this.#host(name);
-      const isOptional = !this.#configs.has(name) && name !== "spec" && name !== "recorder";
+      const isOptional = !this.#configs.has(name) && name !== "spec";
       const instance = await host.open(name).catch((error: unknown) => {
         if (!isOptional) throw error;
         this.#environment.warn(error as ElektraError);

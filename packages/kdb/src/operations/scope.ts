@@ -1,4 +1,5 @@
 import { type ElektraError, KeyName } from "@elektra/core";
+import type { Recording } from "../recording/recording.js";
 
 /** Which keys an operation is about. */
 export interface Scope {
@@ -11,6 +12,8 @@ export interface Scope {
   readonly unchecked?: boolean;
   /** The faults of the keys are not warnings, because the caller takes them from the reading. */
   readonly keepsFaults?: boolean;
+  /** The set is the undo of a recording. */
+  readonly recording?: Recording;
 }
 
 export function covers({ parents, exact }: Scope, name: KeyName): boolean {

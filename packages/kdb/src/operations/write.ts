@@ -2,6 +2,8 @@ import { ConflictError, type ElektraError, type Key, type KeyChange, type KeyNam
 import { diffKeys, patchKeys, setBasis } from "@elektra/core/internal";
 import type { Mount, Revision } from "../mounts/mount.js";
 import type { MountTable } from "../mounts/table.js";
+import type { Environment } from "../plugins/host.js";
+import { recordingOf } from "../recording/switches.js";
 import { type Basis, misuse, type SetRequest, wasRead } from "./basis.js";
 import { Commit, type Part } from "./commit.js";
 import { type Globals, memosAfter } from "./globals.js";
@@ -22,6 +24,7 @@ interface Setting {
   readonly reader: Reader;
   readonly table: MountTable;
   readonly globals: Globals;
+  readonly environment: Environment;
   readonly dryRun: boolean;
   readonly warn: (warning: ElektraError) => void;
 }
@@ -29,10 +32,10 @@ interface Setting {
 /** Works out which sources a set changes and how, commits that, and moves the key set's basis on. */
 export async function write(
   request: SetRequest,
-  { reader, table, globals, dryRun, warn }: Setting,
+  { reader, table, globals, environment, dryRun, warn }: Setting,
 ): Promise<Written[]> {
   const { scope, changes } = request;
-  if (changes.length === 0) return [];
+  if (changes.length === 0 && !scope.recording) return [];
   const byMount = groupByMount(changes, table);
   const isKnown =
     [...byMount.keys()].every((mount) => request.basis.revisions.has(mount)) &&
@@ -59,7 +62,8 @@ export async function write(
   );
   const commit = new Commit({
     table,
-    parts: inLockOrder(parts),
+    parts: inLockOrder(scope.recording?.amend(parts) ?? parts),
+    recording: dryRun ? undefined : (scope.recording ?? (await recordingOf(parts, table, environment))),
     revisions: basis.revisions,
     others: table.unstored(request.current),
     globals: runs,

@@ -19,8 +19,9 @@ export interface LoaderOptions {
   readonly importPackage?: (url: string) => Promise<unknown>;
 }
 
-/** Specifications hold in every program, but only one that has some pays for loading these. */
+/** Specifications and recordings hold in every program, but only one that meets them pays for loading these. */
 const ON_DEMAND = new Map<string, () => unknown>([
+  ["recorder", () => import("@elektra/plugin-recorder")],
   ["spec", () => import("@elektra/plugin-spec")],
   ["type", () => import("@elektra/plugin-type")],
 ]);

@@ -1,0 +1,83 @@
+import type { Key, KeyName, KeySet } from "@elektra/core";
+import { snapshotKeys } from "@elektra/core/internal";
+import { isSecret, type Phase } from "@elektra/core/plugin";
+import type { Mount, Revision } from "../mounts/mount.js";
+import type { Part, Participant } from "../operations/commit.js";
+import type { Environment } from "../plugins/host.js";
+import { Log } from "./log.js";
+import { SourceLog } from "./source-log.js";
+import { stepOf } from "./step.js";
+
+/** What an undo does to one source, besides changing its keys. */
+export interface Reversal {
+  readonly base: Revision;
+  readonly verbatim: Part["verbatim"];
+  readonly undone: readonly KeyName[];
+  /** Nothing of this source stays on record. */
+  readonly isComplete: boolean;
+  /** The file goes if it has nothing left to hold. */
+  readonly isCreated: boolean;
+}
+
+/** Makes the log a file of one commit, so that the changes and their record are stored together or not at all. */
+export class Recording {
+  /** Filled by an undo. */
+  readonly reversals = new Map<Mount, Reversal>();
+  readonly #environment: Environment;
+  readonly #covers: (name: KeyName) => boolean;
+  readonly #secrets = new Map<Mount, Key[]>();
+
+  constructor(environment: Environment, covers: (name: KeyName) => boolean) {
+    this.#environment = environment;
+    this.#covers = covers;
+  }
+
+  /** The parts of the set, with those whose bytes an undo knows. Such a part may change no key. */
+  amend(parts: readonly Part[]): Part[] {
+    const byMount = new Map(parts.map((part) => [part.mount, part]));
+    for (const [mount, { base, verbatim }] of this.reversals) {
+      if (verbatim) byMount.set(mount, { mount, base, changes: [], keys: base.keys, ...byMount.get(mount), verbatim });
+    }
+    return [...byMount.values()];
+  }
+
+  /** Called after each phase up to `poststorage`. After `storage` it returns the log, for the commit to take along. */
+  async after(phase: Phase, participants: readonly Participant[]): Promise<Participant | undefined> {
+    if (phase === "prestorage") {
+      // A specification's marks are on the keys now, and gone in the next phase.
+      for (const { part, keys } of participants) {
+        const all = [...part.base.keys, ...part.keys, ...snapshotKeys(keys)];
+        this.#secrets.set(part.mount, all.filter(isSecret));
+      }
+    }
+    if (phase !== "storage") return undefined;
+    const entries: ((keys: KeySet) => void)[] = [];
+    for (const participant of participants) {
+      const { mount, changes } = participant.part;
+      if (this.reversals.has(mount) || changes.some(({ name }) => this.#covers(name)))
+        entries.push(await this.#entryOf(participant));
+    }
+    return (await Log.of(this.#environment)).join((keys) => {
+      for (const enter of entries) enter(keys);
+    });
+  }
+
+  async #entryOf(participant: Participant): Promise<(keys: KeySet) => void> {
+    const { part, run } = participant;
+    const reversal = this.reversals.get(part.mount);
+    const logIn = (keys: KeySet): SourceLog => new SourceLog(keys, part.mount.name, part.base.location);
+    if (reversal?.isComplete) {
+      if (reversal.isCreated && run.source.blank) run.source.content = undefined;
+      return (keys) => {
+        logIn(keys).remove();
+      };
+    }
+    const enter = await stepOf(participant, this.#secrets.get(part.mount) ?? [], this.#covers);
+    return (keys) => {
+      const log = logIn(keys);
+      enter(log);
+      for (const name of reversal?.undone ?? []) log.forget(name);
+      log.tidy();
+    };
+  }
+}

@@ -1,0 +1,16 @@
+import { loadRecording } from "@elektra/kdb/internal";
+import type { Command } from "../command.js";
+import { Failure } from "../exit.js";
+
+export const command: Command = {
+  usage: "",
+  summary: "Stop recording changes",
+  details: "What was recorded stays. Exits with 11 if a recording for all users goes on, which you may not stop.",
+  options: ["user"],
+
+  async run({ database, options }) {
+    const { stopRecording } = await loadRecording();
+    if (!(await stopRecording(database, options.user)) && !options.user)
+      throw new Failure(11, "The recording for all users goes on. Stop it as root");
+  },
+};
