@@ -325,6 +325,15 @@ importers:
         specifier: workspace:*
         version: link:../../packages/core
 
+  plugins/jni:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+      '@elektra/plugin-process':
+        specifier: workspace:*
+        version: link:../process
+
   plugins/journald:
     devDependencies:
       '@elektra/core':
@@ -372,6 +381,15 @@ importers:
       '@elektra/core':
         specifier: workspace:*
         version: link:../../packages/core
+
+  plugins/lua:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+      '@elektra/plugin-process':
+        specifier: workspace:*
+        version: link:../process
 
   plugins/macaddr:
     devDependencies:
@@ -442,6 +460,21 @@ importers:
         specifier: workspace:*
         version: link:../../packages/core
 
+  plugins/process:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
+  plugins/python:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+      '@elektra/plugin-process':
+        specifier: workspace:*
+        version: link:../process
+
   plugins/quickdump:
     devDependencies:
       '@elektra/core':
@@ -486,6 +519,21 @@ importers:
         specifier: workspace:*
         version: link:../../packages/core
 
+  plugins/ruby:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+      '@elektra/plugin-process':
+        specifier: workspace:*
+        version: link:../process
+
+  plugins/shell:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
   plugins/simpleini:
     devDependencies:
       '@elektra/core':
@@ -511,6 +559,12 @@ importers:
         version: link:../../packages/core
 
   plugins/syslog:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
+  plugins/template:
     devDependencies:
       '@elektra/core':
         specifier: workspace:*

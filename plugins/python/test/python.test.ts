@@ -1,0 +1,4 @@
+import python from "@elektra/plugin-python";
+import { setupTests } from "../../process/test/script-suite.js";
+
+setupTests(python, `${import.meta.dirname}/filter.py`, "python3");
