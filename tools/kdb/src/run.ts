@@ -1,7 +1,7 @@
 import { ElektraError } from "@elektra/core";
 import { COMPATIBLE_VERSION } from "@elektra/kdb/internal";
 import { type Command, operandRange } from "./command.js";
-import { UsageError } from "./exit.js";
+import { EXIT, Failure, UsageError } from "./exit.js";
 import { helpOf, usageOf } from "./help.js";
 import { COMMON_OPTIONS, parseCommandLine } from "./options.js";
 import { Output } from "./output.js";
@@ -9,6 +9,24 @@ import { reportError, reportWarnings } from "./report.js";
 import { Session } from "./session.js";
 
 export type FindCommand = (name: string) => Command | Promise<Command>;
+
+/** `kdb list-tools` also runs what it lists. Asking for it by name keeps its code out of the chunk of `kdb get`. */
+export interface ToolRunner extends Command {
+  /** The exit code of an external command. Undefined if there is none of that name. */
+  runTool(name: string, args: readonly string[]): Promise<number | undefined>;
+}
+
+/** A command of ours, or the exit code of an external one. */
+async function findOrRun(name: string, args: readonly string[], findCommand: FindCommand): Promise<Command | number> {
+  try {
+    return await findCommand(name);
+  } catch (error) {
+    if (!(error instanceof Failure) || error.exitCode !== EXIT.unknownCommand) throw error;
+    const exitCode = await ((await findCommand("list-tools")) as ToolRunner).runTool(name, args);
+    if (exitCode === undefined) throw error;
+    return exitCode;
+  }
+}
 
 /** Runs a command line, reports what went wrong, and returns the exit code. */
 export async function run([first = "help", ...args]: readonly string[], findCommand: FindCommand): Promise<number> {
@@ -20,7 +38,9 @@ export async function run([first = "help", ...args]: readonly string[], findComm
   const errors: unknown[] = [];
   try {
     if (name === "--version" || name === "-V") return printVersion(output);
-    command = await findCommand(name);
+    const found = await findOrRun(name, args, findCommand);
+    if (typeof found === "number") return found;
+    command = found;
     const { options, operands } = parseCommandLine(args, [...command.options, ...COMMON_OPTIONS]);
     if (options.version) return printVersion(output);
     if (options.help) {
