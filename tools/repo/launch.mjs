@@ -2,7 +2,7 @@
 // Installs and builds whatever is out of date, then runs the kdb command if the first argument is "kdb".
 // It is JavaScript, and imports nothing but Node, because it runs before anything is installed.
 import { spawnSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import process from "node:process";
 
@@ -60,6 +60,11 @@ step(
   [lockfile],
   `npx -y ${packageManager} install --frozen-lockfile`,
 );
+// pnpm hoists the workspace's packages on its first installation only.
+for (const folder of packages) {
+  const link = join(ROOT, "node_modules", JSON.parse(readFileSync(join(folder, "package.json"), "utf8")).name);
+  if (!lstatSync(link, { throwIfNoEntry: false })) symlinkSync(folder, link, "junction");
+}
 step(
   "Building",
   join(ROOT, "tools/kdb/dist/.built"),

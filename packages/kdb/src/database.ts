@@ -53,6 +53,11 @@ export class Database {
     return this.#tables instanceof MountTable ? this.#tables : this.#tables.read();
   }
 
+  /** Mounts something for this handle alone, over what the tables have there. */
+  overlay(plan: MountPlan): void {
+    if (this.#tables instanceof TableReader) this.#tables.overlay(plan);
+  }
+
   read(scope: Scope): Promise<Reading> {
     return this.#track(() => this.#reader.read(scope));
   }

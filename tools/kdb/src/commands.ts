@@ -18,6 +18,7 @@ const COMMANDS = new Map<string, () => Promise<{ command: Command }>>([
   ["export", () => import("./commands/export.js")],
   ["file", () => import("./commands/file.js")],
   ["find", () => import("./commands/find.js")],
+  ["gen", () => import("./commands/gen.js")],
   ["get", () => import("./commands/get.js")],
   ["help", () => import("./commands/help.js")],
   ["import", () => import("./commands/import.js")],

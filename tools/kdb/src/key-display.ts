@@ -19,3 +19,10 @@ export function keyAsJson(key: Key): object {
     value instanceof Uint8Array ? { value: Buffer.from(value).toString("base64"), encoding: "base64" } : { value };
   return { name, ...content, meta: Object.fromEntries(key.metaEntries()), origin };
 }
+
+/** The metadata that says something about the key, and not about its place in a file. A secret's default is left out. */
+export function shownMetadata(key: Key): [string, string][] {
+  const isShown = (entry: string): boolean =>
+    entry === "default" ? !isSecret(key) : !/^(?:comment|internal|order|origvalue)(?:\/|$)/.test(entry);
+  return key.metaEntries().filter(([entry]) => isShown(entry));
+}

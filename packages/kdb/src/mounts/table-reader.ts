@@ -2,7 +2,14 @@ import { ElektraError, ErrorCode, type Key, KeyName, type KeySet } from "@elektr
 import { readOnlyKeys, snapshotKeys } from "@elektra/core/internal";
 import { DEFAULT_MOUNTS, FIXED_MOUNTS, SYSTEM_TABLE_MOUNT, TABLES, USER_TABLE_MOUNT } from "../builtin/mountpoints.js";
 import type { Environment } from "../plugins/host.js";
-import { type MountDefinition, type MountEntry, mountpointFault, namesOf, sameDefinition } from "./entry.js";
+import {
+  type MountDefinition,
+  type MountEntry,
+  type MountPlan,
+  mountpointFault,
+  namesOf,
+  sameDefinition,
+} from "./entry.js";
 import { Mount } from "./mount.js";
 import { MountTable } from "./table.js";
 
@@ -13,6 +20,7 @@ export class TableReader {
   readonly #user: Mount;
   /** Every mount made so far, by name. A replaced one stays open, because an operation may still be using it. */
   readonly #made = new Map<string, Mount[]>();
+  readonly #overlays: MountPlan[] = [];
   #latest: { system: readonly Key[]; user: readonly Key[]; table: MountTable } | undefined;
 
   constructor(environment: Environment) {
@@ -27,7 +35,14 @@ export class TableReader {
     if (this.#latest?.system === system && this.#latest.user === user) return this.#latest.table;
     const settings = readOnlyKeys(system);
     const entries = [...this.#entries(settings, TABLES.system), ...this.#entries(readOnlyKeys(user), TABLES.user)];
-    const all = [...DEFAULT_MOUNTS, ...entries, ...FIXED_MOUNTS, SYSTEM_TABLE_MOUNT, USER_TABLE_MOUNT];
+    const all = [
+      ...DEFAULT_MOUNTS,
+      ...entries,
+      ...this.#overlays,
+      ...FIXED_MOUNTS,
+      SYSTEM_TABLE_MOUNT,
+      USER_TABLE_MOUNT,
+    ];
     const table = new MountTable(
       all.flatMap((entry) => namesOf(entry.name).map((name) => this.#mount(name, entry))),
       entries,
@@ -35,6 +50,11 @@ export class TableReader {
     );
     this.#latest = { system, user, table };
     return table;
+  }
+
+  overlay(plan: MountPlan): void {
+    this.#overlays.push(plan);
+    this.#latest = undefined;
   }
 
   async close(): Promise<void> {

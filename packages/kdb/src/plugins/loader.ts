@@ -56,6 +56,7 @@ export class PluginLoader {
     try {
       module = (await load()) as { default?: unknown };
     } catch (cause) {
+      if (cause instanceof ElektraError) throw cause;
       throw installation(`The plugin ${canonical} is installed, but fails to load: ${(cause as Error).message}`, cause);
     }
     return checked(module.default, `The default export of the plugin ${canonical}`);

@@ -3,7 +3,7 @@ import { isSecret } from "@elektra/core/plugin";
 import { readRules, rulesFor } from "@elektra/plugin-spec/internal";
 import type { Command } from "../command.js";
 import { EXIT, Failure } from "../exit.js";
-import { keyAsJson, quoted } from "../key-display.js";
+import { keyAsJson, quoted, shownMetadata } from "../key-display.js";
 import { FILE_OPTIONS } from "../options.js";
 import { childrenHint } from "../single-key.js";
 
@@ -68,13 +68,6 @@ function placeOf({ origin }: Key): string {
 
 function describe(key: Key): string {
   return `${key.name.toString()} = ${quoted(key)}${placeOf(key)}`;
-}
-
-function shownMetadata(key: Key): [string, string][] {
-  return key
-    .metaEntries()
-    .filter(([entry]) => !/^(?:comment|internal|order|origvalue)(?:\/|$)/.test(entry))
-    .map(([entry, value]) => [entry, entry === "default" && isSecret(key) ? "[secret]" : value]);
 }
 
 function masked(key: Key): object {
