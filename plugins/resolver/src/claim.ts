@@ -4,20 +4,19 @@ import {
   fchmodSync,
   fchownSync,
   lstatSync,
-  lutimesSync,
+  lutimes,
   mkdirSync,
   openSync,
   readdirSync,
   readFileSync,
   readlinkSync,
-  rmdirSync,
   statSync,
-  unlinkSync,
   writeFileSync,
 } from "node:fs";
-import { dirname, join } from "node:path";
-import { codeOf, unless } from "./failures.js";
-import { sibling, uniqueSuffix } from "./links.js";
+import { basename, dirname, join } from "node:path";
+import { remove, removeIfEmpty } from "./durable.js";
+import { codeOf, resourceError, unless } from "./failures.js";
+import { lockFolder, uniqueSuffix } from "./places.js";
 
 // The portable lock. A writer puts a claim into a folder beside the file, and holds the lock if it then finds no other
 // live claim there. Claims have unique names, so removing a dead one can never remove a live one.
@@ -56,7 +55,7 @@ function shareFolder(folder: string): void {
   if (fd === undefined) return;
   try {
     unless(["EPERM", "ENOTSUP"], () => {
-      fchmodSync(fd, mode & 0o1777);
+      fchmodSync(fd, mode & 0o3777);
     });
     unless(["EPERM", "EINVAL", "ENOTSUP"], () => {
       fchownSync(fd, uid, gid);
@@ -66,18 +65,22 @@ function shareFolder(folder: string): void {
   }
 }
 
-/** Returns the function that gives the claim up, or undefined if another writer has one. */
-export function tryClaim(file: string, holdsFcntl: boolean): (() => void) | undefined {
-  const folder = sibling(file, "lock");
+/** Whether an entry of a lock folder shows that a writer is at work. */
+export function isLiveClaim(path: string): boolean {
+  return CLAIM_NAME.test(basename(path)) && !isDead(path, basename(path), false);
+}
+
+/**
+ * Returns the function that gives the claim up, or undefined if another writer has one. Unless all is clean by then,
+ * the folder stays, so that the next access looks for leftovers.
+ */
+export function tryClaim(file: string, holdsFcntl: boolean): ((isClean: boolean) => void) | undefined {
+  const folder = lockFolder(file);
   const own = `${holdsFcntl ? "fcntl" : "portable"}-${processSpace()}-${uniqueSuffix()}`;
   const path = join(folder, own);
-  const withdraw = (): void => {
-    unless(["ENOENT"], () => {
-      unlinkSync(path);
-    });
-    unless(["ENOTEMPTY", "EEXIST", "ENOENT", "EPERM", "EACCES"], () => {
-      rmdirSync(folder);
-    });
+  const withdraw = (isClean = true): void => {
+    remove(path);
+    if (isClean) removeIfEmpty(folder);
   };
 
   const claims = unless(["ENOENT"], () => {
@@ -85,25 +88,25 @@ export function tryClaim(file: string, holdsFcntl: boolean): (() => void) | unde
       mkdirSync(folder);
       shareFolder(folder);
     });
+    if (lstatSync(folder).isSymbolicLink()) throw resourceError("This must be a folder, not a link. Remove it", folder);
     writeFileSync(path, "", { flag: "wx" });
     return readdirSync(folder).filter((name) => name !== own && CLAIM_NAME.test(name));
   });
   const dead = claims?.filter((name) => isDead(join(folder, name), name, holdsFcntl)) ?? [];
   for (const name of dead)
-    unless(["ENOENT", "EPERM"], () => {
-      unlinkSync(join(folder, name));
+    unless(["EPERM"], () => {
+      remove(join(folder, name));
     });
   if (claims?.length !== dead.length) {
     withdraw();
     return undefined;
   }
   const heartbeat = setInterval(() => {
-    unless(["ENOENT"], () => {
-      lutimesSync(path, new Date(), new Date());
-    });
+    // A missed beat must not end the process.
+    lutimes(path, new Date(), new Date(), () => undefined);
   }, HEARTBEAT_MS).unref();
-  return () => {
+  return (isClean) => {
     clearInterval(heartbeat);
-    withdraw();
+    withdraw(isClean);
   };
 }

@@ -1,4 +1,4 @@
-import { closeSync, fchmodSync, fchownSync, fstatSync, openSync, unlinkSync } from "node:fs";
+import { closeSync, fchmodSync, fchownSync, fstatSync, openSync } from "node:fs";
 import { writeDurably } from "./durable.js";
 import { unless } from "./failures.js";
 import { tryFcntl } from "./lock.js";
@@ -28,15 +28,23 @@ export class Draft {
     return done ?? false;
   }
 
-  write(content: Uint8Array): Promise<void> {
-    return writeDurably(this.fd, content);
+  /** Lets no more people read it than may read an open file, and as many of those as we can. */
+  shareLike(original: number): void {
+    if (this.imitate(original)) return;
+    const { gid, mode } = fstatSync(original);
+    const hasGroup = unless(["EPERM", "EACCES", "EINVAL", "ENOTSUP"], () => {
+      fchownSync(this.fd, -1, gid);
+      copyAttributes(original, this.fd);
+      return true;
+    });
+    const forAll = (mode & 0o044) === 0o044 ? 0o044 : 0;
+    unless(["EPERM", "ENOTSUP"], () => {
+      fchmodSync(this.fd, 0o600 | (hasGroup ? mode & 0o066 : forAll));
+    });
   }
 
-  /** Removes its own name, if it still has that. */
-  unlink(): void {
-    unless(["ENOENT"], () => {
-      unlinkSync(this.path);
-    });
+  write(content: Uint8Array): Promise<void> {
+    return writeDurably(this.fd, content);
   }
 
   close(): void {

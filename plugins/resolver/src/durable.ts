@@ -1,4 +1,4 @@
-import { closeSync, fsync, ftruncateSync, openSync, writeSync } from "node:fs";
+import { closeSync, fsync, ftruncateSync, openSync, rmdirSync, unlinkSync, writeSync } from "node:fs";
 import { dirname } from "node:path";
 import { codeOf, unless } from "./failures.js";
 
@@ -29,4 +29,18 @@ export async function syncFolderOf(file: string): Promise<void> {
   } finally {
     closeSync(fd);
   }
+}
+
+/** It need not exist. */
+export function remove(path: string): void {
+  unless(["ENOENT"], () => {
+    unlinkSync(path);
+  });
+}
+
+/** Removes a folder, if it is empty and ours to remove. */
+export function removeIfEmpty(folder: string): void {
+  unless(["ENOTEMPTY", "EEXIST", "ENOENT", "EPERM", "EACCES"], () => {
+    rmdirSync(folder);
+  });
 }

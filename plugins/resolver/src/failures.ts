@@ -24,7 +24,11 @@ export function resourceError(reason: string, file: string, cause?: unknown): El
 }
 
 /** Turns a failed system call into an error that says what to do. */
-export function ioError(action: "read" | "write" | "restore" | "watch", file: string, cause: unknown): ElektraError {
+export function ioError(
+  action: "read" | "write" | "restore" | "clean up after" | "watch",
+  file: string,
+  cause: unknown,
+): ElektraError {
   if (cause instanceof ElektraError) return cause;
   return resourceError(
     `Could not ${action} the file: ${EXPLANATIONS[codeOf(cause)] ?? (cause as Error).message}`,

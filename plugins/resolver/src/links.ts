@@ -17,11 +17,6 @@ export function linkChain(file: string): string[] {
   return chain;
 }
 
-/** A hidden name beside the file, short enough for any file system. */
-export function sibling(file: string, purpose: string): string {
-  return join(dirname(file), `.${Array.from(basename(file)).slice(0, 48).join("")}.kdb-${purpose}`);
-}
-
-export function uniqueSuffix(): string {
-  return `${process.pid}-${Math.random().toString(36).slice(2, 10)}`;
+export function targetOf(file: string): string {
+  return linkChain(file).at(-1) as string;
 }

@@ -1,7 +1,9 @@
 import { definePlugin, type PhaseContext, type Plugin, type PluginContext } from "@elektra/core/plugin";
+import { readCommitted } from "./committed.js";
 import { ioError, movedOn, resourceError } from "./failures.js";
 import { locate } from "./locate.js";
-import { readRevision, type Revision, sameContent } from "./revision.js";
+import { spareRoot } from "./places.js";
+import { type Revision, sameContent } from "./revision.js";
 import type { Transaction } from "./transaction.js";
 import { watchFile } from "./watch.js";
 
@@ -37,13 +39,15 @@ const resolver: Plugin = definePlugin<PluginContext, Memo>({
   placements: ["getresolver", "setresolver", "commit", "rollback"],
   open: (context) => context,
 
-  get(_keys, context) {
+  async get(_keys, context) {
     const { memo, source } = context;
     const { file, isTrusted } = locate(context);
     source.location = file;
     let revision: Revision;
     try {
-      revision = isTrusted ? { file, content: undefined } : readRevision(file, memo, codesForAbsence(context));
+      revision = isTrusted
+        ? { file, content: undefined }
+        : await readCommitted(file, memo, codesForAbsence(context), context);
     } catch (error) {
       throw ioError("read", file, error);
     }
@@ -59,12 +63,16 @@ const resolver: Plugin = definePlugin<PluginContext, Memo>({
     source.location = file;
     if (place.isTrusted?.() === false)
       throw resourceError("Will not write this file: it or its folder belongs to neither you nor root", file);
-    if (memo?.file !== file) throw movedOn(file);
+    // A file that was never read may be made, but not replaced.
+    if (memo && memo.file !== file) throw movedOn(file);
     await writing(file, async () => {
-      const transaction = new (await import("./transaction.js")).Transaction(place, memo.content);
-      context.memo = { ...memo, transaction };
+      const transaction = new (await import("./transaction.js")).Transaction(place, context.operation, {
+        spare: spareRoot(context.paths),
+        warn: context.warn,
+      });
+      context.memo = { file, content: memo?.content, transaction };
       source.flush = () => writing(file, () => transaction.stage(contentToStore(context, transaction)));
-      await transaction.begin();
+      await transaction.begin(memo?.content);
     });
   },
 
@@ -73,7 +81,9 @@ const resolver: Plugin = definePlugin<PluginContext, Memo>({
     const { file, transaction } = context.memo;
     if (context.phase === "postcommit") {
       context.memo = { file, content: context.memo.content };
-      transaction.end();
+      await transaction.end("commit").catch((error: unknown) => {
+        throw ioError("clean up after", file, error);
+      });
       return;
     }
     await writing(file, async () => {
@@ -85,13 +95,9 @@ const resolver: Plugin = definePlugin<PluginContext, Memo>({
 
   async error(_keys, { memo }) {
     if (!memo?.transaction) return;
-    try {
-      await memo.transaction.rollback();
-    } catch (error) {
+    await memo.transaction.end("rollback").catch((error: unknown) => {
       throw ioError("restore", memo.file, error);
-    } finally {
-      memo.transaction.end();
-    }
+    });
   },
 
   watch(context, notify) {

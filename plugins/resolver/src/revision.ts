@@ -9,6 +9,7 @@ export interface Revision {
   readonly content: Uint8Array | undefined;
   /** Present if any later change to the file is sure to change its stamp. */
   readonly stamp?: string;
+  readonly inode?: string;
 }
 
 /** Size and modification time can be kept by an edit. The change time cannot be set by any program. */
@@ -37,10 +38,20 @@ export function readRevision(file: string, known: Revision | undefined, absent: 
     const now = Date.now();
     const before = fstatSync(fd);
     const content = readContent(fd, before, file);
-    return { file, content, stamp: hasSettled(before, now) ? stampOf(before) : undefined };
+    return { file, content, inode: inodeOf(fd), stamp: hasSettled(before, now) ? stampOf(before) : undefined };
   } finally {
     closeSync(fd);
   }
+}
+
+/** Whether the file has not changed since it was read. */
+export function isStill(revision: Revision, absent: readonly string[]): boolean {
+  const now = readRevision(revision.file, revision, absent);
+  return now.inode === revision.inode && sameContent(now.content, revision.content);
+}
+
+export function inodeOf(fd: number): string {
+  return fstatSync(fd, { bigint: true }).ino.toString();
 }
 
 export function readContent(fd: number, stats: Stats, file: string): Buffer {

@@ -1,164 +1,145 @@
-import { fstatSync, linkSync, lstatSync, mkdirSync, renameSync, type Stats, unlinkSync } from "node:fs";
+import { lstatSync, mkdirSync, statSync } from "node:fs";
 import { dirname } from "node:path";
-import { Draft } from "./draft.js";
-import { syncFolderOf } from "./durable.js";
-import { codeOf, movedOn, unless } from "./failures.js";
-import { overwrite } from "./in-place.js";
-import { linkChain, sibling, uniqueSuffix } from "./links.js";
+import { ConflictError } from "@elektra/core";
+import { removeIfEmpty, syncFolderOf } from "./durable.js";
+import { movedOn, resourceError } from "./failures.js";
+import { HeldFile } from "./held-file.js";
+import { ownUid } from "./journal.js";
+import { JournalWriter } from "./journal-writer.js";
+import { targetOf } from "./links.js";
 import type { Place } from "./locate.js";
-import { isAt, type LockedFile, lockFile } from "./lock.js";
-import { readContent, sameContent, stampOf } from "./revision.js";
+import { lockFile } from "./lock.js";
+import { recover, type Recovery } from "./recovery.js";
 
-/** The file as it is now, under our lock. */
-interface Current {
-  readonly fd: number;
-  readonly content: Uint8Array;
-  readonly stats: Stats;
-}
+const groups = new WeakMap<object, Group>();
 
-/** One change of one file, from taking the lock to giving it up. Until then it can be rolled back. */
-export class Transaction {
-  readonly #place: Place;
-  readonly #target: string;
-  readonly #original: Uint8Array | undefined;
-  readonly #drafts: Draft[] = [];
-  #hasBegun = false;
-  #lock: LockedFile | undefined;
-  #current: Current | undefined;
-  #staged: { content: Uint8Array; draft: Draft | undefined } | undefined;
+/** The files of one set. They change together, or not at all. */
+class Group {
+  /** With the content that each had. */
+  readonly files = new Map<HeldFile, Uint8Array | undefined>();
+  readonly #spare: string | undefined;
+  readonly #committed = new Set<HeldFile>();
+  #journal: JournalWriter | undefined;
+  #isOver = false;
 
-  /** `original` is the content that the change was made against. */
-  constructor(place: Place, original: Uint8Array | undefined) {
-    this.#place = place;
-    this.#target = linkChain(place.file).at(-1) as string;
-    this.#original = original;
+  constructor(spare: string | undefined) {
+    this.#spare = spare;
   }
 
-  /** Takes the lock, and throws a conflict unless the file still has its original content. */
-  async begin(): Promise<void> {
-    this.#lock = await lockFile(this.#target);
-    if (this.#lock) {
-      const { fd } = this.#lock;
-      const stats = fstatSync(fd);
-      this.#current = { fd, stats, content: readContent(fd, stats, this.#place.file) };
+  /** A single rename is atomic by itself. Anything else needs a journal. */
+  async commit(file: HeldFile, content: Uint8Array | undefined): Promise<void> {
+    await file.replace(content, async ({ draft, isInPlace }) => {
+      if (this.files.size === 1 && !isInPlace) return;
+      if (!this.#journal) await (this.#journal = new JournalWriter([...this.files.keys()], this.#spare)).open();
+      await this.#journal.save(file, content, draft);
+    });
+    if (this.#committed.add(file).size === this.files.size) await this.#journal?.settle(true);
+  }
+
+  /** Called for each file before its lock goes. The first call does the work, while all locks are still held. */
+  async finish(): Promise<void> {
+    if (this.#isOver) return;
+    this.#isOver = true;
+    await this.#journal?.settle(true);
+    this.#journal?.remove();
+  }
+
+  /** As `finish`. If a file cannot be put back, the journals stay, and readers see the old content through them. */
+  async rollBack(): Promise<void> {
+    if (this.#isOver) return;
+    this.#isOver = true;
+    await this.#journal?.settle(false).catch((cause: unknown) => {
+      const [{ target }] = [...this.files.keys()] as [HeldFile];
+      throw resourceError(
+        "The set may have been stored, since it could not be taken back. Read the keys again",
+        target,
+        cause,
+      );
+    });
+    const conflicts: ConflictError[] = [];
+    for (const [file, original] of this.files) {
+      await file.replace(original).catch((error: unknown) => {
+        if (!(error instanceof ConflictError)) throw error;
+        conflicts.push(error);
+      });
     }
-    if (!sameContent(this.#current?.content, this.#original)) throw movedOn(this.#place.file);
-    this.#hasBegun = true;
+    this.#journal?.remove();
+    if (conflicts[0]) throw conflicts[0];
+  }
+}
+
+/** One file's part in a set, from taking its lock to giving that up. */
+export class Transaction {
+  readonly #place: Place;
+  readonly #recovery: Recovery;
+  readonly #group: Group;
+  #file: HeldFile | undefined;
+  /** The folders that were made for a new file, the deepest first. */
+  readonly #madeFolders: string[] = [];
+
+  constructor(place: Place, operation: object, recovery: Recovery) {
+    this.#place = place;
+    this.#recovery = recovery;
+    this.#group = groups.get(operation) ?? new Group(recovery.spare);
+    groups.set(operation, this.#group);
+  }
+
+  /** Takes the lock, and throws a conflict unless the file has the content that the change was made against. */
+  async begin(original: Uint8Array | undefined): Promise<void> {
+    const { file: path, mode } = this.#place;
+    this.#makeFolderOf(targetOf(path));
+    // Only now are all links on the way known.
+    const target = targetOf(path);
+    const lock = await lockFile(target, () => {
+      this.#makeFolderOf(target);
+    });
+    const file = (this.#file = new HeldFile(target, lock, mode));
+    file.read();
+    await recover(file, this.#recovery, true);
+    file.mode = mode;
+    if (!file.has(original)) throw movedOn(path);
+    for (const folder of this.#madeFolders) await syncFolderOf(folder);
+    this.#group.files.set(file, original);
   }
 
   /** Whether the file may go when it has nothing left to hold: nobody has linked it or given it to another user. */
   get isDisposable(): boolean {
-    const stats = this.#current?.stats;
+    const stats = this.#file?.current?.stats;
     if (!stats) return true;
-    const isOwn = stats.nlink === 1 && stats.uid === (process.geteuid?.() ?? stats.uid);
+    const isOwn = stats.nlink === 1 && stats.uid === ownUid();
     return this.#place.managed && isOwn && !lstatSync(this.#place.file).isSymbolicLink();
   }
 
   /** Puts the content on disk beside the file. Undefined stands for no file. */
-  async stage(content: Uint8Array | undefined): Promise<void> {
-    if (!content || this.#staged?.content === content || sameContent(content, this.#current?.content)) return;
-    this.#staged?.draft?.unlink();
-    const draft = this.#current ? this.#draftLike(this.#current) : this.#draftNew();
-    await draft?.write(content);
-    this.#staged = { content, draft };
+  stage(content: Uint8Array | undefined): Promise<void> {
+    return (this.#file as HeldFile).stage(content);
   }
 
-  /** Makes the content the file's. Undefined removes the file. */
-  async commit(content: Uint8Array | undefined): Promise<void> {
-    const current = this.#current;
-    if (sameContent(content, current?.content)) return;
-    await this.stage(content);
-    const draft = this.#staged?.draft;
-    this.#staged = undefined;
-    // Editors take no lock, so look once more, as late as possible.
-    if (current && !(isAt(current.fd, this.#target) && stampOf(fstatSync(current.fd)) === stampOf(current.stats))) {
-      throw movedOn(this.#place.file);
-    }
-    if (!content) {
-      unlinkSync(this.#target);
-      this.#current = undefined;
-    } else if (!current) await this.#create(draft as Draft, content);
-    else if (draft && this.#rename(draft)) this.#settle(draft.fd, content);
-    else {
-      await overwrite(current.fd, this.#target, current.content, content);
-      this.#settle(current.fd, content);
-    }
-    await syncFolderOf(this.#target);
+  commit(content: Uint8Array | undefined): Promise<void> {
+    return this.#group.commit(this.#file as HeldFile, content);
   }
 
-  /** Puts the original content back, if a commit has replaced it. */
-  async rollback(): Promise<void> {
-    if (this.#hasBegun) await this.commit(this.#original);
-  }
-
-  /** Removes what was staged and not committed, and lets other writers in. */
-  end(): void {
+  /** Lets other writers in. */
+  async end(outcome: "commit" | "rollback"): Promise<void> {
+    const failures: unknown[] = [];
+    await (outcome === "commit" ? this.#group.finish() : this.#group.rollBack()).catch((error: unknown) =>
+      failures.push(error),
+    );
     try {
-      for (const draft of this.#drafts) if (draft.path !== this.#target) draft.unlink();
-    } finally {
-      // The claim goes before the lock on the new file does, because a claim without that lock counts as dead.
-      this.#lock?.release();
-      for (const draft of this.#drafts) draft.close();
-    }
-  }
-
-  #settle(fd: number, content: Uint8Array): void {
-    this.#current = { fd, content, stats: fstatSync(fd) };
-  }
-
-  /** Undefined if no new file can stand in for the old one. */
-  #draftLike({ fd, stats }: Current): Draft | undefined {
-    if (stats.nlink > 1) return undefined;
-    const draft = unless(["EACCES", "EPERM", "EROFS"], () => this.#draft(0o600));
-    return draft?.imitate(fd) ? draft : undefined;
-  }
-
-  #draftNew(): Draft {
-    const { mode } = this.#place;
-    mkdirSync(dirname(this.#target), { recursive: true, mode: mode | ((mode & 0o444) >> 2) });
-    const draft = this.#draft(mode);
-    // A file that this transaction removed comes back as it was.
-    if (this.#lock) draft.imitate(this.#lock.fd);
-    return draft;
-  }
-
-  #draft(mode: number): Draft {
-    const draft = new Draft(sibling(this.#target, `new-${uniqueSuffix()}`), mode);
-    this.#drafts.push(draft);
-    return draft;
-  }
-
-  /** False for a file that is mounted over its name, as containers do. */
-  #rename(draft: Draft): boolean {
-    const renamed = unless(["EBUSY", "EXDEV", "EPERM"], () => {
-      renameSync(draft.path, this.#target);
-      return true;
-    });
-    return renamed ?? false;
-  }
-
-  /** A file that does not exist cannot be locked. Unlike a rename, a link fails if someone else has made it. */
-  async #create(draft: Draft, content: Uint8Array): Promise<void> {
-    try {
-      const linked = unless(["EPERM", "ENOTSUP", "ENOSYS"], () => {
-        linkSync(draft.path, this.#target);
-        return true;
-      });
-      draft.unlink();
-      if (linked) {
-        this.#settle(draft.fd, content);
-        return;
-      }
-      // This file system has no links.
-      const file = new Draft(this.#target, this.#place.mode);
-      this.#drafts.push(file);
-      await file.write(content).catch((error: unknown) => {
-        file.unlink();
-        throw error;
-      });
-      this.#settle(file.fd, content);
+      this.#file?.release();
+      this.#file = undefined;
+      for (const folder of this.#madeFolders) removeIfEmpty(folder);
     } catch (error) {
-      throw codeOf(error) === "EEXIST" ? movedOn(this.#place.file) : error;
+      failures.push(error);
     }
+    if (failures.length > 0) throw failures[0];
+  }
+
+  #makeFolderOf(target: string): void {
+    const { mode } = this.#place;
+    if (statSync(dirname(target), { throwIfNoEntry: false })) return;
+    const first = mkdirSync(dirname(target), { recursive: true, mode: mode | ((mode & 0o444) >> 2) });
+    for (let folder = dirname(target); first !== undefined && folder.length >= first.length; folder = dirname(folder))
+      this.#madeFolders.push(folder);
   }
 }

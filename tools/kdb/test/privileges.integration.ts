@@ -114,3 +114,66 @@ test.each([
     stderr: expect.stringContaining("the disk is full. Free some space"),
   });
 });
+
+/** Leaves a set of two files that has died after changing the first, as the given user. */
+async function interruptedBy(user, mode) {
+  const session = await withOtherUser();
+  const { ok, run, write, read } = session;
+  write(
+    "die.cjs",
+    `const { renameSync } = fs = require("fs");
+    fs.renameSync = (from, to) => (to.endsWith("/b.json") && process.kill(process.pid, "SIGKILL"), renameSync(from, to));`,
+  );
+  await ok(`mkdir d; echo '{"x": "old"}' | tee d/a.json > d/b.json; chmod ${mode} d/*; chown -R ${user.uid}:${user.gid} d`);
+  await ok("kdb mount ./d/a.json system:/s/a; kdb mount ./d/b.json system:/s/b");
+  const script = `echo '{"a": {"x": "new"}, "b": {"x": "new"}}' | NODE_OPTIONS="-r ./die.cjs" kdb import system:/s json`;
+  expect((await run(script, user)).status).not.toBe(0);
+  expect([read("d/a.json"), read("d/b.json")]).toEqual(['{"x": "new"}\n', '{"x": "old"}\n']);
+  return session;
+}
+
+const ROOT = { uid: 0, gid: 0 };
+const BOTH = "kdb get system:/s/a/x; kdb get system:/s/b/x";
+
+test.each([
+  ["root's", ROOT, NOBODY],
+  ["a user's", NOBODY, ROOT],
+])("%s interrupted set reads as old for the other, who touches nothing", async (_whose, writer, reader) => {
+  const { ok, read } = await interruptedBy(writer, 644);
+  const listing = "find d -printf '%p %s %C@\\n'";
+  const before = await ok(listing);
+  expect([await ok(BOTH, reader), await ok(listing)]).toEqual(["old\nold", before]);
+  expect([await ok(`${BOTH}; ls -A d`, writer), read("d/a.json")]).toEqual([
+    "old\nold\na.json\nb.json",
+    '{"x": "old"}\n',
+  ]);
+});
+
+test("what another user stores after the crash is not undone, even if it is the very same content", async () => {
+  const { ok } = await interruptedBy(NOBODY, 644);
+  await ok("kdb set system:/s/a/x new");
+  expect(await ok(`${BOTH}; ls -A d`, NOBODY)).toBe("new\nold\na.json\nb.json");
+});
+
+test("the journal of a user who may not write the file is not believed", async () => {
+  const { ok, read } = await interruptedBy(NOBODY, 644);
+  await ok("chown 0 d/*.json");
+  expect(await ok("kdb get system:/s/a/x; kdb set -q system:/s/a/y 1")).toBe("new");
+  expect(read("d/a.json")).toContain('"x": "new"');
+});
+
+test("a write in place in a folder that is closed to the user is recovered from their state folder", async () => {
+  const { ok, run, write, read } = await withOtherUser();
+  write("a.json", '{"x": "the old text"}');
+  write(
+    "die.cjs",
+    `const { ftruncateSync } = fs = require("fs");
+    fs.ftruncateSync = (fd, size) => (fs.fstatSync(fd).size > size && process.kill(process.pid, "SIGKILL"), ftruncateSync(fd, size));`,
+  );
+  await ok("chmod 666 a.json");
+  await run('NODE_OPTIONS="-r ./die.cjs" kdb set --file a.json /x 1', NOBODY);
+  expect(read("a.json")).toBe('{"x": "1"} old text"}');
+  expect(await ok("kdb get --file a.json /x; find $HOME -path '*journal*'; cat a.json", NOBODY)).toBe(
+    'the old text\n{"x": "the old text"}',
+  );
+});

@@ -108,6 +108,8 @@ export interface Source {
 /** What a plugin knows during a phase. */
 export interface PhaseContext<State = unknown, Memo = unknown> extends PluginContext {
   readonly phase: Phase;
+  /** The same object for all mountpoints of one set, by which their plugins can find each other in a `WeakMap`. */
+  readonly operation: object;
   /** What `open` returned. Operations overlap, so nothing about a single one belongs here. */
   readonly state: State;
   /**

@@ -35,6 +35,7 @@ interface Plan {
   readonly globals: readonly GlobalRun[];
   /** The changes as the global plugins are told of them. Those to secrets are marked as soon as that is known. */
   readonly announced: KeyChange[];
+  readonly operation: object;
   readonly inScope: () => boolean;
   readonly recording: Recording | undefined;
   readonly warn: (warning: ElektraError) => void;
@@ -81,7 +82,13 @@ export class Commit {
       return {
         part,
         keys: borrowKeys(own === keys && !base.secret ? keys : markSecrets(own, wasSecret)),
-        run: part.mount.start({ memos: base.memos, source: sourceOf(base), changes, inScope: plan.inScope }),
+        run: part.mount.start({
+          operation: plan.operation,
+          memos: base.memos,
+          source: sourceOf(base),
+          changes,
+          inScope: plan.inScope,
+        }),
       };
     });
   }

@@ -1,5 +1,6 @@
 import type { ElektraError, Key, KeyName } from "@elektra/core";
 import { borrowKeys, linkTargets, readOnlyKeys, snapshotKeys } from "@elektra/core/internal";
+import { settle } from "../mounts/settle.js";
 import type { Mount, Revision } from "../mounts/mount.js";
 import type { MountTable } from "../mounts/table.js";
 import type { Memos } from "../plugins/run.js";
@@ -47,6 +48,7 @@ export class Reader {
     if (cached?.reading.table === table && (await isCurrent(cached.loaded))) return cached.reading;
 
     const { loaded, links } = await this.#load(table, scope);
+    await settle(loaded);
     const reading = await this.#assemble(table, scope, loaded, links);
     this.#cache.delete(id);
     if (!mayBePartial) this.#cache.set(id, { loaded, reading });

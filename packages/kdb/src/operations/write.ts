@@ -1,3 +1,5 @@
+import { realpathSync } from "node:fs";
+import { basename, dirname, isAbsolute, join } from "node:path";
 import { ConflictError, type ElektraError, type Key, type KeyChange, type KeyName } from "@elektra/core";
 import { diffKeys, patchKeys, setBasis } from "@elektra/core/internal";
 import type { Mount, Revision } from "../mounts/mount.js";
@@ -48,10 +50,11 @@ export async function write(
   const isNear = inAnyNamespace(scope);
   const inScope = (): boolean => !scope.unchecked;
   const announced = [...changes];
+  const operation = {};
   const runs = await globals.start(
     globals.names("set", table, hasSpec),
     table,
-    { parent: scope.parents[0] as KeyName, memos: basis.memos, changes: announced },
+    { operation, parent: scope.parents[0] as KeyName, memos: basis.memos, changes: announced },
     {
       inScope,
       warn(warning) {
@@ -67,6 +70,7 @@ export async function write(
     revisions: basis.revisions,
     others: table.unstored(request.current),
     globals: runs,
+    operation,
     announced,
     inScope,
     warn,
@@ -153,7 +157,7 @@ function unseen(name: KeyName): ConflictError {
 function inLockOrder(parts: readonly Part[]): Part[] {
   const byLocation = new Map<string, Part>();
   for (const part of parts) {
-    const location = part.base.location ?? part.mount.name.toString();
+    const location = lockName(part);
     const twin = byLocation.get(location);
     if (!twin) byLocation.set(location, part);
     else if (!haveSameEffect(twin, part)) {
@@ -164,6 +168,19 @@ function inLockOrder(parts: readonly Part[]): Part[] {
     }
   }
   return [...byLocation].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, part]) => part);
+}
+
+/** Files come first, since their commit is the easier to take back, and by the path that all links lead to. */
+function lockName({ base: { location }, mount }: Part): string {
+  if (location === undefined || !isAbsolute(location)) return `2${location ?? mount.name.toString()}`;
+  const real = (path: string): string => {
+    try {
+      return realpathSync.native(path);
+    } catch {
+      return dirname(path) === path ? path : join(real(dirname(path)), basename(path));
+    }
+  };
+  return `1${real(location)}`;
 }
 
 function haveSameEffect(a: Part, b: Part): boolean {

@@ -9,6 +9,7 @@ export type Memos = ReadonlyMap<Instance, unknown>;
 
 export interface RunStart {
   readonly parent: KeyName;
+  readonly operation?: object;
   readonly memos?: Memos;
   readonly source?: Source;
   readonly changes?: readonly KeyChange[];
@@ -58,6 +59,7 @@ export class Run {
       warn,
       exec,
       phase,
+      operation: this.#start.operation ?? this.#start,
       state,
       memo,
       source,
