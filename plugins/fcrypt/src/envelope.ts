@@ -1,0 +1,63 @@
+import { ErrorCode } from "@elektra/core";
+import {
+  assertIntact,
+  encryptionArguments,
+  type Gpg,
+  keyIds,
+  makeMessage,
+  runGpg,
+  statusOf,
+  wasEncrypted,
+} from "./gpg.js";
+import { assertNoBadSignature, assertSigners } from "./signatures.js";
+
+/** A file as it is on disk, and what it holds. */
+export interface Envelope {
+  readonly stored: Uint8Array;
+  readonly plain: Uint8Array;
+  readonly isSigned: boolean;
+}
+
+/** gpg passes over the text around a message. Nobody has signed that, and the next write would drop it. */
+function assertOneMessage({ fail }: Gpg, stored: Uint8Array): void {
+  // A packet starts with its highest bit set, and gpg knows none that looks like a byte-order mark.
+  if ((stored[0] ?? 0) >= 0x80 && (stored[0] ?? 0) < 0xef) return;
+  const text = Buffer.from(stored).toString("latin1").trim();
+  if (!text.includes("-----BEGIN PGP "))
+    fail(ErrorCode.Syntactic, "is neither encrypted nor signed. Do that with gpg first, or mount it without fcrypt");
+  const end = /^-----END PGP [A-Z]+-----$/m.exec(text);
+  if (!text.startsWith("-----BEGIN PGP ") || (end && end.index + end[0].length < text.length))
+    fail(ErrorCode.Syntactic, "has text outside of its OpenPGP message. Remove that");
+}
+
+export async function unwrap(gpg: Gpg, stored: Uint8Array): Promise<Envelope> {
+  if (stored.length === 0) return { stored, plain: stored, isSigned: false };
+  assertOneMessage(gpg, stored);
+  const result = await runGpg(gpg, ["--decrypt"], stored);
+  assertNoBadSignature(gpg, result);
+  assertIntact(gpg, result);
+  if (!wasEncrypted(result) && keyIds(gpg.config, "encrypt/key").length > 0)
+    gpg.fail(ErrorCode.Semantic, "is not encrypted, although encrypt/key is set. Check it, and encrypt it with gpg");
+  await assertSigners(gpg, result);
+  return { stored, plain: result.output, isSigned: statusOf(result, "VALIDSIG") !== undefined };
+}
+
+export async function wrap(gpg: Gpg, plain: Uint8Array): Promise<Envelope> {
+  const { config } = gpg;
+  const signers = keyIds(config, "sign/key").map((id) => `--local-user=${id}`);
+  const isSigned = signers.length > 0;
+  const isEncrypted = !isSigned || keyIds(config, "encrypt/key").length > 0;
+  const isText = config.lookup("/fcrypt/textmode")?.text !== "0";
+  if (isText && !isEncrypted) {
+    const stored = await makeMessage(gpg, [...signers, "--clearsign"], plain);
+    // A clear signature drops the blanks at the end of a line, cuts long lines and adds a last line end.
+    const { code, output } = await runGpg(gpg, ["--decrypt"], stored);
+    if (code === 0 && Buffer.compare(output, plain) === 0) return { stored, plain, isSigned };
+  }
+  const args = [
+    ...(isEncrypted ? encryptionArguments(gpg) : []),
+    ...(isSigned ? [...signers, "--sign"] : []),
+    ...(isText ? ["--armor"] : []),
+  ];
+  return { stored: await makeMessage(gpg, args, plain), plain, isSigned };
+}
