@@ -213,6 +213,12 @@ importers:
         specifier: workspace:*
         version: link:../../packages/core
 
+  plugins/crypto:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
   plugins/csvstorage:
     devDependencies:
       '@elektra/core':
@@ -293,6 +299,12 @@ importers:
         specifier: workspace:*
         version: link:../../packages/core
 
+  plugins/fcrypt:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
   plugins/file:
     devDependencies:
       '@elektra/core':
@@ -329,6 +341,12 @@ importers:
         specifier: workspace:*
         version: link:../../packages/core
 
+  plugins/gpgme:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
   plugins/hexcode:
     devDependencies:
       '@elektra/core':
@@ -337,6 +355,18 @@ importers:
       '@elektra/plugin-base64':
         specifier: workspace:*
         version: link:../base64
+
+  plugins/hexnumber:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
+  plugins/hidden:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
 
   plugins/hosts:
     devDependencies:
@@ -352,6 +382,16 @@ importers:
       '@elektra/plugin-curlget':
         specifier: workspace:*
         version: link:../curlget
+
+  plugins/iconv:
+    dependencies:
+      iconv-lite:
+        specifier: ^0.7.3
+        version: 0.7.3
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
 
   plugins/ini:
     devDependencies:
@@ -399,6 +439,12 @@ importers:
         version: link:../../packages/core
 
   plugins/kconfig:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
+  plugins/keytometa:
     devDependencies:
       '@elektra/core':
         specifier: workspace:*
@@ -518,6 +564,12 @@ importers:
         specifier: workspace:*
         version: link:../../packages/core
 
+  plugins/profile:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
   plugins/python:
     devDependencies:
       '@elektra/core':
@@ -546,6 +598,12 @@ importers:
         version: link:../../packages/core
 
   plugins/reference:
+    devDependencies:
+      '@elektra/core':
+        specifier: workspace:*
+        version: link:../../packages/core
+
+  plugins/rename:
     devDependencies:
       '@elektra/core':
         specifier: workspace:*
