@@ -149,6 +149,14 @@ describe("after someone else's edit", () => {
     expect(text()).toBe("x: 3\n");
   });
 
+  test("a change that they took back only leaves the log", async () => {
+    const { set, undo, file, changes } = await recording("a.json");
+    await set("x", "1");
+    fs.rmSync(file);
+    await undo();
+    expect([fs.existsSync(file), await changes()]).toEqual([false, []]);
+  });
+
   test("a removed element comes back in its place", async () => {
     const { set, text, edit, undo } = await recording("a.json", '["a", "b", "c"]');
     await set("#0", undefined);
@@ -283,6 +291,16 @@ test("a backend that has no file is recorded and undone by keys", async () => {
   await kdb.update("user:/m", put({ "user:/m/x": "2", "user:/m/y": "2" }));
   await undo();
   expect(entries(stored)).toEqual({ "user:/m/x": "1" });
+});
+
+test("a folder of files is undone by keys", async () => {
+  const { kdb, mount, undo, paths, changes } = await recording("a.yaml", "", { parent: "user:/" });
+  const file = join(paths.dir, "f.json");
+  fs.writeFileSync(file, '{"x": 1}');
+  await mount("user:/m", { path: "./*.json", resolver: "multifile" });
+  await kdb.update("user:/m", put({ "user:/m/f.json/x": "2" }));
+  await undo();
+  expect([fs.readFileSync(file, "utf8"), await changes()]).toEqual(['{"x": 1}', []]);
 });
 
 test("an undo brings a mountpoint back, and then undoes the changes of its file", async () => {

@@ -1,9 +1,10 @@
-import type { Key, KeyName, KeySet } from "@elektra/core";
+import type { Key, KeyChange, KeyName, KeySet } from "@elektra/core";
 import { snapshotKeys } from "@elektra/core/internal";
 import { isSecret, type Phase } from "@elektra/core/plugin";
 import type { Mount, Revision } from "../mounts/mount.js";
 import type { Part, Participant } from "../operations/commit.js";
 import type { Environment } from "../plugins/host.js";
+import { isSameState } from "./key-states.js";
 import { Log } from "./log.js";
 import { SourceLog } from "./source-log.js";
 import { stepOf } from "./step.js";
@@ -12,7 +13,7 @@ import { stepOf } from "./step.js";
 export interface Reversal {
   readonly base: Revision;
   readonly verbatim: Part["verbatim"];
-  readonly undone: readonly KeyName[];
+  readonly undone: readonly KeyChange[];
   /** Nothing of this source stays on record. */
   readonly isComplete: boolean;
   /** The file goes if it has nothing left to hold. */
@@ -59,6 +60,10 @@ export class Recording {
     }
     return (await Log.of(this.#environment)).join((keys) => {
       for (const enter of entries) enter(keys);
+      for (const [mount, reversal] of this.reversals) {
+        if (!participants.some(({ part }) => part.mount === mount))
+          forgetUndone(new SourceLog(keys, mount.name, reversal.base.location), reversal);
+      }
     });
   }
 
@@ -76,8 +81,14 @@ export class Recording {
     return (keys) => {
       const log = logIn(keys);
       enter(log);
-      for (const name of reversal?.undone ?? []) log.forget(name);
+      for (const { name } of reversal?.undone ?? []) log.forget(name);
       log.tidy();
     };
   }
+}
+
+/** Someone has taken these changes back already. The source is not locked, so newer ones may have been recorded. */
+function forgetUndone(log: SourceLog, { undone }: Reversal): void {
+  for (const { name, after } of undone) if (isSameState(log.changeOf(name).after, after)) log.forget(name);
+  if (log.changes().length === 0) log.remove();
 }

@@ -59,12 +59,21 @@ export class SourceLog {
     const names = STATES.flatMap((state) =>
       [...this.#keys.below(this.#root.child(state))].map(({ name }) => name.baseName),
     );
-    return Array.from(new Set(names), (name) => this.#changeOf(KeyName.parse(name)));
+    return Array.from(new Set(names), (name) => this.changeOf(KeyName.parse(name)));
+  }
+
+  /** Both states are undefined for a key that is not on record. */
+  changeOf(name: KeyName): KeyChange {
+    const [before, after] = STATES.map((state) => this.#keys.lookup(this.#nameOf(state, name))).map(
+      // A copy would say that it came from the log's file.
+      (key) => key && new Key(name, key.value, key.metaEntries()),
+    );
+    return { name, before, after };
   }
 
   /** Joins a change to what is on record for its key. */
   add(change: KeyChange): void {
-    const known = this.#changeOf(change.name);
+    const known = this.changeOf(change.name);
     const isHidden = isSecretChange(known) || isSecretChange(change);
     let { before } = change;
     if (known.before ?? known.after) {
@@ -81,7 +90,7 @@ export class SourceLog {
 
   /** Marks a recorded key as secret, so that the recorder plugin drops its values. Tells whether it had any. */
   hide(name: KeyName): boolean {
-    const known = this.#changeOf(name);
+    const known = this.changeOf(name);
     if (!(known.before ?? known.after) || isSecretChange(known)) return false;
     this.#put(known, true);
     return true;
@@ -105,14 +114,6 @@ export class SourceLog {
       const key = change[state]?.withName(this.#nameOf(state, change.name));
       if (key) this.#keys.append(isHidden ? key.setMeta("secret", "1") : key);
     }
-  }
-
-  #changeOf(name: KeyName): KeyChange {
-    const [before, after] = STATES.map((state) => this.#keys.lookup(this.#nameOf(state, name))).map(
-      // A copy would say that it came from the log's file.
-      (key) => key && new Key(name, key.value, key.metaEntries()),
-    );
-    return { name, before, after };
   }
 
   #nameOf(state: (typeof STATES)[number], name: KeyName): KeyName {

@@ -37,7 +37,7 @@ export async function undo(database: Database, parent: KeyName, options: UndoOpt
       const mount = table.mounts.find(({ name }) => name.equals(mountpoint));
       if (!mount || tried.has(mountpoint.toString())) continue;
       const isConcerned = parent.contains(mountpoint) || source.changes().some(({ name }) => parent.contains(name));
-      if (isConcerned && ((await mount.locate()) ?? "") === location)
+      if (isConcerned && ((await mount.load()).location ?? "") === location)
         byFile.set(location || mountpoint.toString(), mount);
     }
     if (byFile.size === 0) return written;
@@ -91,14 +91,12 @@ async function reverse(
   const chosen = recorded.filter(({ name }) => parent.contains(name) && table.ownerOf(name) === mount);
   const now = readOnlyKeys(await storedKeys(mount, base));
   const wanted = now.dup();
-  let changesKeys = false;
   for (const change of chosen) {
     const current = now.lookup(change.name);
     const { key, isContested } = revertKey(change, current);
     const obstacle = obstacleTo(change, current, isContested, force);
     if (obstacle !== undefined) obstacles.push(`${change.name.toString()} ${obstacle}`);
     if (key && current ? key.equals(current) : key === current) continue;
-    changesKeys = true;
     for (const set of [wanted, keys]) {
       if (key) set.append(key);
       else set.remove(change.name);
@@ -106,13 +104,10 @@ async function reverse(
   }
 
   const isComplete = chosen.length === recorded.length;
-  const restored =
-    (isComplete ? await original(source, mount, base, snapshotKeys(wanted)) : undefined) ??
-    (changesKeys ? undefined : base);
   return {
     base,
-    verbatim: restored,
-    undone: chosen.map(({ name }) => name),
+    verbatim: isComplete ? await original(source, mount, base, snapshotKeys(wanted)) : undefined,
+    undone: chosen,
     isComplete,
     isCreated: source.isCreated,
   };
