@@ -157,6 +157,13 @@ test.each([
   expect([state(), read("hosts")]).toEqual([before, HOSTS]);
 });
 
+test("a recording, which holds old values, is stashed too", async () => {
+  const { ok, paths } = await shell();
+  const restore = await ok("kdb record-start; kdb set -q user:/a 1; kdb stash");
+  expect([paths.user, paths.system].flatMap((folder) => fs.readdirSync(folder))).toEqual([]);
+  expect(await ok(`${restore}; kdb record-state`)).toContain("Added key user:/a");
+});
+
 test("reset clears away a broken file, and keeps a link", async () => {
   const { ok, run, paths, write, read } = await shell();
   write("dotfile", "kdbOpen 2\n$key string 1 1\na\n1\n$end\n");

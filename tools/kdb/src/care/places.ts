@@ -30,6 +30,8 @@ export const TABLE_FILES: readonly Place[] = [usual("system", "elektra.ecf"), us
 export const BUILT_IN_FILES: readonly Place[] = [
   ...TABLE_FILES,
   ...NAMESPACES.flatMap((namespace) => [usual(namespace, "default.ecf"), usual(namespace, "record-session.cfg")]),
+  usual("user", "elektra-record-config.ecf"),
+  usual("user", `elektra-record-${process.geteuid?.() ?? 0}.ecf`),
 ];
 
 export function isFileResolver(name: string): boolean {
