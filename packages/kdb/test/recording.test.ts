@@ -5,6 +5,7 @@ import { definePlugin } from "@elektra/core/plugin";
 import { databaseOf, loadRecording } from "@elektra/kdb/internal";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { changesDisk, withFaults } from "../../../plugins/resolver/test/faults.js";
 import { entries, open, put } from "./scratch.js";
 
 const recorder = await loadRecording();
@@ -223,6 +224,30 @@ describe("the log", () => {
     await expect(set("x", "2")).rejects.toThrow("refused");
     await set("y", "1");
     expect(await changes()).toEqual([["user:/a/y", undefined, "1"]]);
+  });
+
+  test("has an entry just if the file has the change, wherever the disk fails for good", async () => {
+    const { set, text, changes, kdb, paths, undo } = await recording("a.yaml", "x: 1\n");
+    const root = join(paths.dir, "..");
+    const { calls } = await withFaults(
+      root,
+      () => undefined,
+      () => set("x", "2"),
+    );
+    const outcomes = new Set();
+    for (const [at, call] of calls.entries()) {
+      if (!/^(?:rename|link)/.test(call)) continue;
+      await undo();
+      await withFaults(
+        root,
+        (number, each) => number > at && changesDisk(each) && "EIO",
+        () => set("x", "2"),
+      );
+      const value = (await kdb.get(ROOT)).at(0).value;
+      expect([text(), (await changes()).length]).toEqual(value === "1" ? ["x: 1\n", 0] : ["x: 2\n", 1]);
+      outcomes.add(value);
+    }
+    expect(outcomes).toContain("1");
   });
 
   test("that is broken stops the set, but not the end of the recording", async () => {

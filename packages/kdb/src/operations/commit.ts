@@ -138,8 +138,7 @@ export class Commit {
       }
       await participant.part.mount.call(participant.run, hook, phase, participant.keys);
     }
-    const log = await this.#plan.recording?.after(phase, this.#participants);
-    if (log) this.#log.push(log);
+    await this.#plan.recording?.after(phase, this.#participants, this.#plan.operation, this.#log);
   }
 
   #announceSecrets({ keys }: Participant): void {

@@ -1,4 +1,4 @@
-import { Key, type KeyChange, type KeyName, type KeySet } from "@elektra/core";
+import { Key, type KeyChange, type KeyName } from "@elektra/core";
 import { RECORD_SWITCHES } from "../builtin/mountpoints.js";
 import type { Database } from "../database.js";
 import { isDenied } from "../mounts/edit-table.js";
@@ -24,7 +24,7 @@ async function setSwitch(database: Database, name: KeyName, parent: KeyName | un
 /** Records for everyone, or for this user alone if asked to, or if the system's keys may not be written. */
 export async function startRecording(database: Database, parent: KeyName, user = false): Promise<"system" | "user"> {
   // A log that cannot be written would make every recorded set fail.
-  await (await Log.of(database.environment)).update(() => undefined);
+  await (await Log.of(database.environment)).update((keys) => keys.lookup(LOG_ROOT) ?? keys.append(new Key(LOG_ROOT)));
   try {
     if (!user) {
       await setSwitch(database, RECORD_SWITCHES.system, parent);
@@ -71,5 +71,5 @@ export async function forgetChanges(database: Database, matches: (name: KeyName)
 
 export async function resetRecording(database: Database): Promise<void> {
   const log = await Log.of(database.environment);
-  await log.update((keys: KeySet) => keys.append(keys.cut(LOG_ROOT).at(0) as Key));
+  await log.update((keys) => keys.cut(LOG_ROOT));
 }

@@ -1,14 +1,13 @@
-import { ConflictError, ElektraError, ErrorCode, Key, type KeySet } from "@elektra/core";
+import { ConflictError, ElektraError, ErrorCode, KeySet } from "@elektra/core";
 import { borrowKeys, diffKeys, snapshotKeys } from "@elektra/core/internal";
 import { Database } from "../database.js";
-import { type Mount, type Revision, sourceOf } from "../mounts/mount.js";
-import { planMount } from "../mounts/plan.js";
+import { Mount, type Revision, sourceOf } from "../mounts/mount.js";
+import { planMount, withPath } from "../mounts/plan.js";
 import type { Participant } from "../operations/commit.js";
 import type { Environment } from "../plugins/host.js";
 import { LOG_ROOT } from "./source-log.js";
 
 const SCOPE = { parents: [LOG_ROOT] };
-const PATIENCE_MS = 60_000;
 
 const logs = new WeakMap<Environment, Log>();
 
@@ -17,21 +16,29 @@ export class Log {
   /** Its plugins hold nothing between operations, so it needs no closing. */
   readonly #database: Database;
   readonly #mount: Mount;
+  /**
+   * A file that is locked and never written. Its holder can read the log and then lock it without a conflict, so
+   * writers of different files do not fail each other's sets.
+   */
+  readonly #gate: Mount;
 
-  private constructor(database: Database, mount: Mount) {
+  private constructor(database: Database, mount: Mount, gate: Mount) {
     this.#database = database;
     this.#mount = mount;
+    this.#gate = gate;
   }
 
   static async of(environment: Environment): Promise<Log> {
     const known = logs.get(environment);
     if (known) return known;
     // With sudo, root may have another user's home folder.
-    const path = `elektra-record-${process.geteuid?.() ?? 0}.ecf`;
-    const plugins = ["dump", "recorder", "sync"].map((name) => ({ name }));
-    const only = await planMount({ mountpoint: LOG_ROOT, path, resolver: "resolver", plugins }, environment);
+    const name = `elektra-record-${process.geteuid?.() ?? 0}`;
+    const plugins = ["dump", "recorder", "sync"].map((plugin) => ({ name: plugin }));
+    const request = { mountpoint: LOG_ROOT, path: `${name}.ecf`, resolver: "resolver", plugins };
+    const only = await planMount(request, environment);
     const database = new Database({ only, paths: environment.paths, onWarning: environment.warn });
-    const log = new Log(database, (await database.table()).ownerOf(LOG_ROOT) as Mount);
+    const gate = new Mount(LOG_ROOT, withPath(only, `${name}.gate`, environment), database.environment);
+    const log = new Log(database, (await database.table()).ownerOf(LOG_ROOT) as Mount, gate);
     logs.set(environment, log);
     return log;
   }
@@ -40,54 +47,37 @@ export class Log {
     return this.#database.get(SCOPE).catch(explain);
   }
 
-  update<T>(change: (keys: KeySet) => T): Promise<T> {
-    return this.#update(change).catch(explain);
+  async update<T>(change: (keys: KeySet) => T): Promise<T> {
+    return (await this.#database.update(SCOPE, change).catch(explain)).result;
   }
 
   /**
-   * Locks the log and takes its change through the `storage` phase, for a commit to finish. It is the last lock that
-   * any writer takes. Other writers of the log are no conflict, because `change` sees what they left.
+   * Takes a change of the log through the `storage` phase of a set. These are the last locks that any writer takes.
+   * Each goes into `joined` before it is taken, for the set to commit or roll back.
    */
-  async join(change: (keys: KeySet) => void): Promise<Participant> {
-    for (const deadline = Date.now() + PATIENCE_MS; ;) {
-      try {
-        return await this.#prepare(await this.#current(), change);
-      } catch (error) {
-        if (!(error instanceof ConflictError) || error.locked || Date.now() > deadline) return explain(error);
-      }
-    }
-  }
-
-  /** The log never goes, because a file that does not exist cannot be locked. */
-  async #update<T>(change: (keys: KeySet) => T): Promise<T> {
-    const { result } = await this.#database.update(SCOPE, (keys) => {
-      if (keys.size === 0) keys.append(new Key(LOG_ROOT));
-      return change(keys);
-    });
-    return result;
-  }
-
-  async #current(): Promise<Revision> {
-    const revision = await this.#mount.finish(await this.#mount.load(), this.#database.environment.warn);
-    if (revision.content) return revision;
-    await this.#update(() => undefined);
-    return this.#current();
-  }
-
-  async #prepare(base: Revision, change: (keys: KeySet) => void): Promise<Participant> {
-    const mount = this.#mount;
-    const keys = borrowKeys(base.keys);
-    change(keys);
-    const stored = snapshotKeys(keys);
-    const changes = diffKeys(base.keys, stored);
-    const run = mount.start({ memos: base.memos, source: sourceOf(base), changes });
+  async join(operation: object, joined: Participant[], change: (keys: KeySet) => void): Promise<void> {
+    const enlist = (mount: Mount, base: Revision, keys: KeySet, within: object): Participant => {
+      const stored = snapshotKeys(keys);
+      const changes = diffKeys(base.keys, stored);
+      const run = mount.start({ operation: within, memos: base.memos, source: sourceOf(base), changes });
+      return { part: { mount, base, changes, keys: stored }, run, keys };
+    };
     try {
-      for (const phase of ["resolver", "prestorage", "storage"] as const) await mount.call(run, "set", phase, keys);
+      const gate = enlist(this.#gate, await this.#gate.load(), new KeySet(), {});
+      joined.push(gate);
+      await this.#gate.call(gate.run, "set", "resolver");
+
+      const base = await this.#mount.finish(await this.#mount.load(), this.#database.environment.warn);
+      const keys = borrowKeys(base.keys);
+      change(keys);
+      const log = enlist(this.#mount, base, keys, operation);
+      // Locks are given up in this order.
+      joined.unshift(log);
+      for (const phase of ["resolver", "prestorage", "storage"] as const)
+        await this.#mount.call(log.run, "set", phase, keys);
     } catch (error) {
-      await mount.call(run, "error", "rollback", keys);
-      throw error;
+      explain(error);
     }
-    return { part: { mount, base, changes, keys: stored }, run, keys };
   }
 }
 

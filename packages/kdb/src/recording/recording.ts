@@ -42,8 +42,13 @@ export class Recording {
     return [...byMount.values()];
   }
 
-  /** Called after each phase up to `poststorage`. After `storage` it returns the log, for the commit to take along. */
-  async after(phase: Phase, participants: readonly Participant[]): Promise<Participant | undefined> {
+  /** Called after each phase. After `storage` it adds the log to `joined`, for the commit to take along. */
+  async after(
+    phase: Phase,
+    participants: readonly Participant[],
+    operation: object,
+    joined: Participant[],
+  ): Promise<void> {
     if (phase === "prestorage") {
       // A specification's marks are on the keys now, and gone in the next phase.
       for (const { part, keys } of participants) {
@@ -51,14 +56,16 @@ export class Recording {
         this.#secrets.set(part.mount, all.filter(isSecret));
       }
     }
-    if (phase !== "storage") return undefined;
+    if (phase !== "storage") return;
     const entries: ((keys: KeySet) => void)[] = [];
     for (const participant of participants) {
       const { mount, changes } = participant.part;
       if (this.reversals.has(mount) || changes.some(({ name }) => this.#covers(name)))
         entries.push(await this.#entryOf(participant));
     }
-    return (await Log.of(this.#environment)).join((keys) => {
+    await (
+      await Log.of(this.#environment)
+    ).join(operation, joined, (keys) => {
       for (const enter of entries) enter(keys);
       for (const [mount, reversal] of this.reversals) {
         if (!participants.some(({ part }) => part.mount === mount))
