@@ -7,8 +7,8 @@ import { type ContractTest, failureOf, scratchTest } from "./plugin.js";
 
 // What holds for whatever stores keys: a backend, or a resolver with the default format.
 
-const STORE = "system:/tests/store";
-const OTHER = "system:/tests/other";
+export const STORE = "system:/tests/store";
+export const OTHER = "system:/tests/other";
 
 const saboteur = definePlugin({
   name: "saboteur",
@@ -19,7 +19,7 @@ const saboteur = definePlugin({
   },
 });
 
-const put =
+export const put =
   (path: string, value: string) =>
   (keys: KeySet): KeySet =>
     keys.append(new Key(`${STORE}/${path}`, value));
