@@ -1,8 +1,9 @@
+import { fleet } from "./fleet.js";
 import { formats } from "./formats.js";
 import { library } from "./library.js";
 import { startUp } from "./start-up.js";
 
-const BENCHMARKS = { "start-up": startUp, library, formats };
+const BENCHMARKS = { "start-up": startUp, library, formats, fleet };
 const chosen = process.argv.slice(2);
 const unknown = chosen.find((name) => !Object.hasOwn(BENCHMARKS, name));
 if (unknown !== undefined)
@@ -11,5 +12,5 @@ if (unknown !== undefined)
 for (const [name, run] of Object.entries(BENCHMARKS)) {
   if (chosen.length > 0 && !chosen.includes(name)) continue;
   console.log(name);
-  console.table(run());
+  console.table(await run());
 }

@@ -1,0 +1,48 @@
+import { type Key, type KeyName, KeySet } from "@elektra/core";
+
+/** All keys of a store at one revision, as they are stored. It never changes. */
+export interface Snapshot<Revision> {
+  readonly revision: Revision;
+  readonly keys: KeySet;
+}
+
+/** Brings a snapshot up to date without asking the server. Undefined if it cannot. */
+export type Advance<Revision> = (known: Snapshot<Revision>) => Snapshot<Revision> | undefined;
+
+/** What a name is to hold from now on. Without a key, it is removed. */
+export interface Edit {
+  readonly name: KeyName;
+  readonly key: Key | undefined;
+}
+
+/** A write that has passed its checks, and that nobody can see yet. */
+export interface Transaction<Revision> {
+  /** Makes it visible in one step. */
+  commit(): Promise<Revision>;
+  /** Gives up what it holds, whether or not it was committed. */
+  end(): Promise<void>;
+}
+
+/** The keys of one mountpoint on a server. Making one does not connect. */
+export interface Store<Revision> {
+  /** Its address, without credentials. */
+  readonly location: string;
+  /** For how many milliseconds a silent `listen` is trusted, before another takes its place. */
+  readonly renewal: number;
+  /** Returns `known` itself if that is still current. */
+  read(known: Snapshot<Revision> | undefined): Promise<Snapshot<Revision>>;
+  /** Throws `ConflictError` unless `base` is current. */
+  prepare(base: Snapshot<Revision>, edits: readonly Edit[]): Promise<Transaction<Revision>>;
+  /** Calls `notify` once it listens, and after each commit. Settles when `signal` aborts or the connection ends. */
+  listen(notify: (advance?: Advance<Revision>) => void, signal: AbortSignal): Promise<void>;
+  close(): Promise<void>;
+}
+
+export function edited(keys: KeySet, edits: readonly Edit[]): KeySet {
+  const result = new KeySet(keys);
+  for (const { name, key } of edits) {
+    if (key) result.append(key);
+    else result.remove(name);
+  }
+  return result;
+}

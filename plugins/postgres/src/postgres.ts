@@ -1,0 +1,29 @@
+import type { Plugin } from "@elektra/core/plugin";
+import { readDefinition } from "./definition.js";
+import { readTree } from "./read.js";
+import { CHANNEL, type Head, type Tree } from "./schema.js";
+import { Server } from "./server.js";
+import { defineStore } from "./store/define-store.js";
+import { Failures } from "./store/failures.js";
+import { prepareWrite } from "./write.js";
+
+const postgres: Plugin = defineStore<Head>(
+  { name: "postgres", description: "Keeps the keys of a mountpoint in PostgreSQL", aliases: ["db_backend"] },
+  (context) => {
+    const definition = readDefinition(context);
+    const { location, timeout } = definition;
+    const failures = new Failures("postgres", location);
+    const server = new Server(definition, failures);
+    const tree: Tree = { name: definition.tree, parent: context.parent, server, failures, timeout };
+    return {
+      location,
+      renewal: 3 * timeout,
+      read: (known) => readTree(tree, known),
+      prepare: (base, edits) => prepareWrite(tree, base.revision, edits),
+      listen: (notify, signal) => server.listen(CHANNEL, tree.name, notify, signal),
+      close: () => server.close(),
+    };
+  },
+);
+
+export default postgres;
