@@ -3,10 +3,10 @@ import { UsageError } from "./exit.js";
 import { asRefusal } from "./report.js";
 import type { Session } from "./session.js";
 
-// What mount and remount share.
+// What the commands that mount share.
 
-export async function storeMount(session: Session, plan: MountPlan): Promise<void> {
-  const { force, strategy, user, "dry-run": dryRun } = session.options;
+export async function storeMount(session: Session, plan: MountPlan, force = session.options.force): Promise<void> {
+  const { strategy, user, "dry-run": dryRun } = session.options;
   if (strategy !== undefined && strategy !== "unchanged" && strategy !== "preserve") {
     throw new UsageError(`The strategies of a mount are preserve and unchanged, not ${strategy}`);
   }

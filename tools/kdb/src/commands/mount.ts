@@ -1,17 +1,23 @@
 import { planMount, type PluginRequest } from "@elektra/kdb/internal";
+import { addressOf, refusePasswords, schemeOf } from "../addresses.js";
 import type { Command } from "../command.js";
 import { UsageError } from "../exit.js";
 import { askFor, storeMount } from "../mounting.js";
 import { parseConfig } from "../options.js";
 import { asRefusal } from "../report.js";
+import { planServerMount } from "../server-mounts.js";
 import type { Session } from "../session.js";
 
 export const command: Command = {
   usage: "[PATH MOUNTPOINT [PLUGIN [A=1,B=2]]...]",
-  summary: "Mount a file, or list the mountpoints",
+  summary: "Mount a file or a server, or list the mountpoints",
   details: [
     "A PATH that starts with ./ or ../ is exactly that file. Any other is found from the mountpoint's namespace;",
     "kdb file tells where. Without a format among the plugins, the file's name decides, or else it is dump.",
+    "A PATH may also be an address, for which -c adds settings. It never holds a password.",
+    "  postgres://[USER@]HOST[:PORT]/DATABASE",
+    "  etcd://[USER@]HOST[:PORT][,HOST[:PORT]]/PREFIX, or etcds:// for TLS",
+    "  http://... or https://..., which is read-only. A format may follow the mountpoint",
     "--force replaces an existing mountpoint, and --strategy unchanged accepts one that is the same.",
   ].join("\n"),
   options: [
@@ -34,6 +40,7 @@ export const command: Command = {
     const { options, profile } = session;
     if (operands.length === 0 && !options.interactive) return list(session);
     const [path = "", mountpoint, ...rest] = await askFor(session, operands, ["Path", "Mountpoint", "Plugins"]);
+    refusePasswords([path, mountpoint ?? "", ...rest, options["plugins-config"] ?? ""]);
     if (mountpoint === undefined) throw new UsageError("It takes a path and a mountpoint, or nothing");
     const request = {
       path,
@@ -44,7 +51,8 @@ export const command: Command = {
       config: parseConfig(options["plugins-config"]),
       withRecommends: options["with-recommends"],
     };
-    await storeMount(session, await planMount(request, session.database.environment).catch(asRefusal));
+    const plan = schemeOf(path) !== undefined && options.resolver === undefined ? planServerMount : planMount;
+    await storeMount(session, await plan(request, session.database.environment).catch(asRefusal));
   },
 };
 
@@ -65,10 +73,10 @@ function parsePlugins(operands: readonly string[]): PluginRequest[] {
 }
 
 async function list({ database, options, output }: Session): Promise<void> {
-  const mounts = (await database.table()).entries.map(({ name, root, keys }) => ({
-    path: keys.lookup(root.join("definition/path"))?.text ?? "",
-    mountpoint: name.toString(),
-    table: root.namespace,
+  const mounts = (await database.table()).entries.map((entry) => ({
+    path: addressOf(entry),
+    mountpoint: entry.name.toString(),
+    table: entry.root.namespace,
   }));
   const columns = ({ path, mountpoint }: (typeof mounts)[number]): string[] => [
     ...(options.first ? [] : [path]),
