@@ -1,5 +1,5 @@
 import type { Key } from "@elektra/core";
-import { isNumberType } from "@elektra/core/format";
+import { isNumberType, parseBoolean } from "@elektra/core/format";
 import { ownKeys } from "@elektra/core/internal";
 import type { Kind, Shape } from "./shape.js";
 
@@ -7,10 +7,6 @@ import type { Kind, Shape } from "./shape.js";
 
 const NUMBER = /^(?:[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?|0x[\da-f]+|0o[0-7]+|0b[01]+)$/i;
 const WHOLE = /^(?:[+-]?\d+|0x[\da-f]+|0o[0-7]+|0b[01]+)$/i;
-const TRUTHS = new Map([
-  ...["1", "true", "yes", "on"].map((word) => [word, true] as const),
-  ...["0", "false", "no", "off"].map((word) => [word, false] as const),
-]);
 
 /** A whole number that a double cannot hold is no number, because it would be rounded. */
 function asNumber(text: string): number | undefined {
@@ -22,7 +18,7 @@ function asNumber(text: string): number | undefined {
 const READERS: readonly (readonly [Kind, (text: string) => unknown])[] = [
   ["number", asNumber],
   ["bigint", (text) => (WHOLE.test(text) ? BigInt(text) : undefined)],
-  ["boolean", (text) => TRUTHS.get(text.toLowerCase())],
+  ["boolean", parseBoolean],
   ["string", (text) => text],
   ["null", (text) => (text === "null" || text === "" ? null : undefined)],
   ["array", (text) => (text === "" ? [] : undefined)],

@@ -82,23 +82,24 @@ export class Database {
     });
   }
 
-  async update<T>(
+  /** After a conflict, brings in what others have stored and tries again. */
+  setMerging(keys: KeySet, scope: Scope): Promise<Written[]> {
+    return untilStored(async (attempt) => {
+      if (attempt > 0) await (await import("./operations/rebase.js")).rebase(keys, scope, (wider) => this.read(wider));
+      return () => this.set(keys, scope);
+    });
+  }
+
+  update<T>(
     scope: Scope,
     change: (keys: KeySet) => Awaitable<T>,
     dryRun = false,
   ): Promise<{ result: T; written: Written[] }> {
-    const deadline = Date.now() + UPDATE_PATIENCE_MS;
-    for (let attempt = 0; ; attempt++) {
+    return untilStored(async () => {
       const keys = await this.get(scope);
       const result = await change(keys);
-      try {
-        return { result, written: await this.set(keys, scope, dryRun) };
-      } catch (error) {
-        if (!(error instanceof ConflictError) || error.locked || Date.now() > deadline) throw error;
-      }
-      // Random pauses keep racing writers from colliding again.
-      await new Promise((resolve) => setTimeout(resolve, Math.random() * Math.min(2 ** attempt, 30)));
-    }
+      return async () => ({ result, written: await this.set(keys, scope, dryRun) });
+    });
   }
 
   watch(scope: Scope, listener: (event: WatchEvent) => Awaitable<void>): Promise<() => Promise<void>> {
@@ -139,6 +140,21 @@ export class Database {
     } finally {
       this.#running.delete(running);
     }
+  }
+}
+
+/** Repeats after each conflict of the step that `prepare` returns. */
+async function untilStored<T>(prepare: (attempt: number) => Promise<() => Promise<T>>): Promise<T> {
+  const deadline = Date.now() + UPDATE_PATIENCE_MS;
+  for (let attempt = 0; ; attempt++) {
+    const store = await prepare(attempt);
+    try {
+      return await store();
+    } catch (error) {
+      if (!(error instanceof ConflictError) || error.locked || Date.now() > deadline) throw error;
+    }
+    // Random pauses keep racing writers from colliding again.
+    await new Promise((resolve) => setTimeout(resolve, Math.random() * Math.min(2 ** attempt, 30)));
   }
 }
 

@@ -1,2 +1,2 @@
-export { Kdb, type KdbOptions } from "./kdb.js";
+export { Kdb, type KdbOptions, type SetOptions } from "./kdb.js";
 export type { WatchEvent } from "./operations/watch.js";

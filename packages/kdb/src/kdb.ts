@@ -15,6 +15,15 @@ export interface KdbOptions {
   readonly onWarning?: (warning: ElektraError) => void;
 }
 
+/** How to store keys. */
+export interface SetOptions {
+  /**
+   * Another writer is a conflict only if it has changed the same key, or the same array. Its other changes are brought
+   * into the key set.
+   */
+  readonly merge?: boolean;
+}
+
 const databases = new WeakMap<Kdb, Database>();
 
 export function databaseOf(kdb: Kdb): Database {
@@ -50,8 +59,9 @@ export class Kdb {
    * Stores what was added, changed or removed below `parent` since `keys` was read or last stored.
    * Throws `ConflictError`, and writes nothing, if a source that it would change has moved on since then.
    */
-  async set(keys: KeySet, parent: string | KeyName): Promise<void> {
-    await databaseOf(this).set(keys, { parents: [KeyName.parse(parent)] });
+  async set(keys: KeySet, parent: string | KeyName, options: SetOptions = {}): Promise<void> {
+    const scope = { parents: [KeyName.parse(parent)] };
+    await (options.merge ? databaseOf(this).setMerging(keys, scope) : databaseOf(this).set(keys, scope));
   }
 
   /** Gets the keys, lets `change` alter them and sets them. After a conflict it starts again, so `change` may rerun. */

@@ -71,6 +71,13 @@ test("a handle sees a mount made after it was opened, and will not write past it
   expect(entries(await other.get("user:/a"))).toEqual({ "user:/a/x": "1" });
 });
 
+test("a file that is mounted twice with other options is not taken for the same", async () => {
+  const { kdb, mount } = await open();
+  for (const name of ["a", "b"]) await mount(`user:/twice/${name}`, { path: "./f", config: { part: name } });
+  const both = put({ "user:/twice/a/x": "1", "user:/twice/b/x": "1" });
+  await expect(kdb.update("user:/twice", both)).rejects.toThrow("one after the other");
+});
+
 test("a file mounted in several namespaces is written once, if they agree", async () => {
   const { kdb, mount } = await open();
   const file = await mount("/a", { path: "./a.json" });

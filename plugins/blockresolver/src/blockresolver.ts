@@ -4,11 +4,9 @@ import { ElektraError, ErrorCode, type KeySet } from "@elektra/core";
 import { definePlugin, type PhaseContext, type Plugin, type PluginContext, type Source } from "@elektra/core/plugin";
 import { TaggedFile } from "./block.js";
 import { readWithFileLines } from "./lines.js";
-import { watchFolders } from "./watch.js";
 
 interface State {
   readonly identifier: string;
-  readonly warn: PluginContext["warn"];
   /** Where the latest get found the file. */
   file?: string;
 }
@@ -21,14 +19,14 @@ interface Memo {
 
 type Context = PhaseContext<State, Memo>;
 
-function open({ config, definition, warn }: PluginContext): State {
+function open({ config, definition }: PluginContext): State {
   const identifier = config.lookup("/identifier")?.text.trim() ?? "";
   // Only a mountpoint needs one. The plugin is also opened to be checked.
   if (definition.size > 0 && (identifier === "" || /[\r\n]/.test(identifier))) {
     const reason = "blockresolver needs one line of text that marks the block. Mount it with -c identifier=TEXT";
     throw new ElektraError(ErrorCode.Installation, reason, { module: "blockresolver" });
   }
-  return { identifier, warn };
+  return { identifier };
 }
 
 /** The mountpoint's reference `resolver` is this plugin, so the real one goes by its alias. */
@@ -101,18 +99,11 @@ const blockresolver: Plugin = definePlugin<State, Memo>({
 
   error: (keys, context) => context.memo?.whole && resolve(keys, context, context.memo.whole),
 
-  watch: (state, notify) =>
-    watchFolders(
-      () => {
-        const { file = "" } = state;
-        return [dirname(file), dirname(existsSync(file) ? realpathSync(file) : file)];
-      },
-      notify,
-      (cause) => {
-        const details = { module: "blockresolver", file: state.file, cause };
-        state.warn(new ElektraError(ErrorCode.Resource, `Could not watch the file: ${cause.message}`, details));
-      },
-    ),
+  watch: (state, _notify, watchFolders) =>
+    watchFolders(() => {
+      const { file = "" } = state;
+      return [dirname(file), dirname(existsSync(file) ? realpathSync(file) : file)];
+    }),
 });
 
 export default blockresolver;

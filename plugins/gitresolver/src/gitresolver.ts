@@ -3,13 +3,11 @@ import { ElektraError, ErrorCode, type KeySet } from "@elektra/core";
 import { definePlugin, type PhaseContext, type Plugin, type PluginContext, type Source } from "@elektra/core/plugin";
 import { type Base, commitFile, conclude, current, expectedTip, type OpenCommit } from "./commits.js";
 import { type Branch, findBranch, findEntry, findRepository, HEADS, type Repository } from "./repository.js";
-import { watchFolders } from "./watch.js";
 
 interface State {
   readonly branch: string | undefined;
   readonly byHead: boolean;
   readonly checkout: boolean;
-  readonly warn: PluginContext["warn"];
   /** Where a move of the branch shows, as of the latest get. */
   folders: string[];
 }
@@ -41,7 +39,7 @@ function open({ config, warn }: PluginContext): State {
   if (config.lookup("/pull"))
     warn(fault(ErrorCode.Installation, "gitresolver never contacts a remote. Run git pull, and drop the option pull"));
   const branch = config.lookup("/branch")?.text;
-  return { branch, byHead: tracking === "head", checkout: !!config.lookup("/checkout"), warn, folders: [] };
+  return { branch, byHead: tracking === "head", checkout: !!config.lookup("/checkout"), folders: [] };
 }
 
 /** The resolver finds the file, and writes it in the working tree. The reference `resolver` is this plugin. */
@@ -158,14 +156,7 @@ const gitresolver: Plugin = definePlugin<State, Memo>({
     }
   },
 
-  watch: (state, notify) =>
-    watchFolders(
-      () => state.folders,
-      notify,
-      ({ message }) => {
-        state.warn(fault(ErrorCode.Resource, `Could not watch the repository: ${message}`, state.folders[0]));
-      },
-    ),
+  watch: (state, _notify, watchFolders) => watchFolders(() => state.folders),
 });
 
 export default gitresolver;

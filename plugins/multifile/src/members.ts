@@ -1,16 +1,13 @@
-import { existsSync, statSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { ElektraError, ErrorCode, Key, type KeyName, KeySet } from "@elektra/core";
-import type { PhaseContext, PluginContext, PluginUse, Source } from "@elektra/core/plugin";
+import type { PhaseContext, PluginUse, Source } from "@elektra/core/plugin";
 import { scan } from "./scan.js";
 import type { Settings } from "./settings.js";
 
 export interface State extends Settings {
-  readonly warn: PluginContext["warn"];
   /** Where the latest get found the folder. */
   folder?: string;
-  /** The files that a set wanted to create. The resolver writes only what it has read, so gets read their absence. */
-  readonly awaited: Set<string>;
 }
 
 /** One revision of one file. */
@@ -29,10 +26,10 @@ export interface Memo {
   readonly folder: string;
   /** In the order of their paths. */
   readonly members: readonly Member[];
-  /** Paths that are taken by something that is not read: a device, or a file that is not trusted. */
+  /** The paths of files that are not read, because they are not trusted. */
   readonly passedOver: readonly string[];
   /** What the resolver has for each file that is locked, by location. Present from the start of a set to its end. */
-  readonly locked?: Map<string, Source>;
+  readonly locked?: Map<string, { readonly use: PluginUse; readonly source: Source }>;
 }
 
 export type Context = PhaseContext<State, Memo>;
@@ -80,9 +77,13 @@ async function readMember(member: Member, context: Context): Promise<Member | un
   await context.run(context.state.resolver, new KeySet(), { ...member.use, source });
   if (source.location === member.location) return { ...member, content: source.content };
   if (existsSync(member.location)) return undefined;
-  // In dir:/, a new file would go below the working directory, and from there hide the folder that was found above.
+  return readMember(pinned(member), context);
+}
+
+/** In dir:/, a new file would go below the working directory, and from there hide the folder that was found above. */
+export function pinned(member: Member): Member {
   const definition = new KeySet([new Key("system:/path", member.location), new Key("system:/path/exact", "true")]);
-  return readMember({ ...member, use: { ...member.use, id: member.location, definition } }, context);
+  return { ...member, use: { ...member.use, id: member.location, definition } };
 }
 
 /** Has the resolver read each file that the folder has now. */
@@ -90,16 +91,12 @@ export async function readMembers(context: Context): Promise<Memo> {
   const { state, source } = context;
   const { folder, exists } = await findFolder(context);
   source.location = state.folder = folder;
-  const present = new Set(exists ? listFiles(folder, context) : []);
   const members: Member[] = [];
   const passedOver: string[] = [];
-  for (const path of new Set([...present, ...state.awaited])) {
-    const location = join(folder, path);
-    const isTaken = !present.has(path) && existsSync(location) && !statSync(location).isFile();
-    const member = isTaken ? undefined : await readMember(memberAt(folder, path, context), context);
+  for (const path of exists ? listFiles(folder, context) : []) {
+    const member = await readMember(memberAt(folder, path, context), context);
     if (member) members.push(member);
     else passedOver.push(path);
-    if (member?.content) state.awaited.delete(path);
   }
   return { folder, members: members.sort(byLocation), passedOver };
 }

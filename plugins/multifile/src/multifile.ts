@@ -1,11 +1,10 @@
 import { join } from "node:path";
-import { ElektraError, ErrorCode, KeySet } from "@elektra/core";
-import { definePlugin, type Plugin, type Source } from "@elektra/core/plugin";
+import { ConflictError, type ElektraError, KeySet } from "@elektra/core";
+import { definePlugin, type Plugin } from "@elektra/core/plugin";
 import { type Context, type Member, type Memo, readMembers, type State } from "./members.js";
 import { scan } from "./scan.js";
 import { formatOf, misconfigured, readSettings } from "./settings.js";
-import { lock, storeMembers } from "./store.js";
-import { watchFolders } from "./watch.js";
+import { lockChanged, storeMembers } from "./store.js";
 
 /**
  * Stands for the content in a set, so that it shows if a plugin such as fcrypt takes it for a file's. It is not text,
@@ -21,6 +20,18 @@ function isUnchanged(old: Memo | undefined, now: Memo): boolean {
   return isAsLong && old.folder === now.folder && now.members.every(isSame);
 }
 
+/** A set may come between the reads of two files, so they are read until they are found as they were. */
+async function readAtOneMoment(context: Context): Promise<Memo> {
+  const deadline = Date.now() + 10_000;
+  for (let last = context.memo; ;) {
+    const now = await readMembers(context);
+    if (now.members.length < 2 || isUnchanged(last, now)) return now;
+    if (last !== context.memo && Date.now() > deadline)
+      throw new ConflictError("The files keep changing while they are read", { module: "multifile", file: now.folder });
+    last = now;
+  }
+}
+
 async function parse(member: Member, { state, run }: Context): Promise<Member> {
   const { location, content, use, path } = member;
   const keys = new KeySet();
@@ -32,14 +43,12 @@ async function parse(member: Member, { state, run }: Context): Promise<Member> {
 async function flush({ source }: Context, locked: Memo["locked"]): Promise<void> {
   if (source.content !== NO_SINGLE_FILE)
     throw misconfigured("A plugin of this mountpoint works on the bytes of one file, so it cannot go with multifile");
-  for (const file of locked?.values() ?? []) await file.flush?.();
+  for (const file of locked?.values() ?? []) await file.source.flush?.();
 }
 
 /** Runs this phase of the resolver for each locked file. Once the outcome is settled, a failure does not stop that. */
 async function resolveLocked({ memo, phase, state, run, warn }: Context): Promise<void> {
-  for (const { location, use } of memo?.members ?? []) {
-    const source = memo?.locked?.get(location);
-    if (!source) continue;
+  for (const { use, source } of memo?.locked?.values() ?? []) {
     await run(state.resolver, new KeySet(), { ...use, source }).catch((error: unknown) => {
       if (phase === "commit") throw error;
       warn(error as ElektraError);
@@ -53,13 +62,13 @@ const multifile: Plugin = definePlugin<State, Memo>({
   description: "Mounts the files of a folder, each below its name",
   provides: ["resolver"],
   placements: ["getresolver", "getstorage", "setresolver", "setstorage", "commit", "rollback"],
-  open: (context) => ({ ...readSettings(context), warn: context.warn, awaited: new Set() }),
+  open: readSettings,
   genconf: () => ({ toml: { storage: "toml", pattern: "*.toml" } }),
 
   async get(keys, context) {
     const { memo, phase, source } = context;
     if (phase === "resolver") {
-      context.memo = await readMembers(context);
+      context.memo = await readAtOneMoment(context);
       source.unchanged = isUnchanged(memo, context.memo);
     } else if (memo) {
       const members: Member[] = [];
@@ -76,14 +85,10 @@ const multifile: Plugin = definePlugin<State, Memo>({
     if (!memo) {
       if (changes.length > 0) throw misconfigured("multifile is no format. Mount a folder with it: -R multifile");
     } else if (phase === "resolver") {
-      const locked = new Map<string, Source>();
+      const locked: Memo["locked"] = new Map();
       context.memo = { ...memo, locked };
       source.flush = () => flush(context, locked);
-      for (const member of memo.members) {
-        if (!changes.some(({ name }) => member.use.parent.contains(name))) continue;
-        // Should a filter undo the change, the file stays as it is.
-        (await lock(member, context)).content = member.content;
-      }
+      await lockChanged(memo, context);
     } else {
       context.memo = { ...memo, members: await storeMembers(keys, memo, context) };
       source.content = NO_SINGLE_FILE;
@@ -100,15 +105,8 @@ const multifile: Plugin = definePlugin<State, Memo>({
 
   error: (_keys, context) => resolveLocked(context),
 
-  watch: (state, notify) =>
-    watchFolders(
-      () => (state.folder === undefined ? [] : scan(state.folder, state.pattern).folders),
-      notify,
-      (cause) => {
-        const details = { module: "multifile", file: state.folder, cause };
-        state.warn(new ElektraError(ErrorCode.Resource, `Could not watch the folder: ${cause.message}`, details));
-      },
-    ),
+  watch: (state, _notify, watchFolders) =>
+    watchFolders(() => (state.folder === undefined ? [] : scan(state.folder, state.pattern).folders)),
 });
 
 export default multifile;

@@ -25,7 +25,7 @@ export function resourceError(reason: string, file: string, cause?: unknown): El
 
 /** Turns a failed system call into an error that says what to do. */
 export function ioError(
-  action: "read" | "write" | "restore" | "clean up after" | "watch",
+  action: "read" | "write" | "restore" | "clean up after",
   file: string,
   cause: unknown,
 ): ElektraError {

@@ -1,11 +1,12 @@
+import { dirname } from "node:path";
 import { definePlugin, type PhaseContext, type Plugin, type PluginContext } from "@elektra/core/plugin";
 import { readCommitted } from "./committed.js";
 import { ioError, movedOn, resourceError } from "./failures.js";
+import { linkChain } from "./links.js";
 import { locate } from "./locate.js";
 import { spareRoot } from "./places.js";
 import { type Revision, sameContent } from "./revision.js";
 import type { Transaction } from "./transaction.js";
-import { watchFile } from "./watch.js";
 
 interface Memo extends Revision {
   /** Present from the start of a set to its end. */
@@ -100,16 +101,9 @@ const resolver: Plugin = definePlugin<PluginContext, Memo>({
     });
   },
 
-  watch(context, notify) {
-    const file = (): string => locate({ ...context, warn: () => undefined }).file;
-    try {
-      return watchFile(file, notify, (error) => {
-        context.warn(ioError("watch", file(), error));
-      });
-    } catch (error) {
-      throw ioError("watch", file(), error);
-    }
-  },
+  // Watching the file itself would miss a rename over it, a link that is pointed elsewhere, and its creation.
+  watch: (context, _notify, watchFolders) =>
+    watchFolders(() => linkChain(locate({ ...context, warn: () => undefined }).file).map((path) => dirname(path))),
 });
 
 export default resolver;

@@ -122,9 +122,11 @@ export class Transaction {
   /** Lets other writers in. */
   async end(outcome: "commit" | "rollback"): Promise<void> {
     const failures: unknown[] = [];
-    await (outcome === "commit" ? this.#group.finish() : this.#group.rollBack()).catch((error: unknown) =>
-      failures.push(error),
-    );
+    // One that could not begin has no say, since the set may try it again.
+    if (this.#file && this.#group.files.has(this.#file))
+      await (outcome === "commit" ? this.#group.finish() : this.#group.rollBack()).catch((error: unknown) =>
+        failures.push(error),
+      );
     try {
       this.#file?.release();
       this.#file = undefined;

@@ -36,9 +36,8 @@ function settingsOf(config: KeySet): Settings {
 
 function describe({ name, before, after }: KeyChange, isSourceSecret: boolean): object {
   const entry = { name, change: after ? (before ? "changed" : "added") : "removed" };
-  // A key that was read carries its specification's mark. A new one does not, and so may be a secret unawares.
-  if (!before || !after) return entry;
-  if (isSourceSecret || isSecret(after) || isSecret(before)) return { ...entry, secret: true };
+  if (!after) return entry;
+  if (isSourceSecret || isSecret(after) || (before && isSecret(before))) return { ...entry, secret: true };
   const { value } = after;
   return value instanceof Uint8Array
     ? { ...entry, base64: Buffer.from(value).toString("base64") }

@@ -36,7 +36,7 @@ test("names and values arrive as data", async () => {
   for (const each of ["", value, new Uint8Array([255]), null]) await add(new Key(name, each));
   await update((keys) => keys.remove(name));
   expect(log().map((line) => JSON.parse(line))).toEqual([
-    { name, change: "added" },
+    { name, change: "added", value: "" },
     { name, change: "changed", value },
     { name, change: "changed", base64: "/w==" },
     { name, change: "changed", value: null },
@@ -51,7 +51,7 @@ test("a secret reaches no command, whether it gains or loses its mark or a speci
   await add(new Key("user:/a/pin"), new Key("user:/a/token", "hunter1"));
   await add(new Key("user:/a/pin", "hunter2", { secret: "1" }), new Key("user:/a/token", "hunter3"));
   await add(new Key("user:/a/pin", "hunter4"));
-  expect(log().filter((line) => line.includes('"secret":true'))).toHaveLength(3);
+  expect(log().filter((line) => line.includes('"secret":true'))).toHaveLength(4);
   expect(log().join()).not.toContain("hunter");
 });
 

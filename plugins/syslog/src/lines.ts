@@ -20,13 +20,9 @@ function shownValue(after: Key, before: Key | undefined): string {
   return after.value instanceof Uint8Array ? "(binary)" : printable(after.value ?? "(null)");
 }
 
-export function commitLines({ parent, changes, definition }: PhaseContext, size: number): string[] {
-  // Only a global plugin is told that a specification makes a new key secret.
-  const isMounted = definition.size > 0;
+export function commitLines({ parent, changes }: PhaseContext, size: number): string[] {
   const lineOf = ({ name, before, after }: KeyChange): string =>
-    after
-      ? `change ${printable(name)} to ${isMounted ? "(not shown)" : shownValue(after, before)}`
-      : `remove ${printable(name)}`;
+    after ? `change ${printable(name)} to ${shownValue(after, before)}` : `remove ${printable(name)}`;
   return [
     ...changes.map(lineOf),
     `committed configuration ${printable(parent)} with ${size} keys (${changes.length} changed)`,

@@ -8,8 +8,6 @@ import { datagramSocket } from "./datagrams.js";
 const HEADER = new RegExp(String.raw`^<13>\w{3} [ \d]\d [\d:]{8} elektra\[${process.pid}\]: `);
 
 describe.each(["mounted", "global"])("%s", (use) => {
-  const shown = (value) => (use === "global" ? value : "(not shown)");
-
   async function setUp(options = {}) {
     const { socket, take, stop } = await datagramSocket();
     const config = { socket, ...options };
@@ -42,10 +40,10 @@ describe.each(["mounted", "global"])("%s", (use) => {
       new Key("user:/app/d", null),
     );
     expect(await logged()).toEqual([
-      `change user:/app/a to ${shown("1")}`,
-      `change user:/app/b to ${shown("1")}`,
-      `change user:/app/c to ${shown("(binary)")}`,
-      `change user:/app/d to ${shown("(null)")}`,
+      `change user:/app/a to 1`,
+      `change user:/app/b to 1`,
+      `change user:/app/c to (binary)`,
+      `change user:/app/d to (null)`,
       "committed configuration user:/app with 4 keys (4 changed)",
     ]);
     await expect(set(new Key("user:/app/bad", "", { "trigger/error": "C03200" }))).rejects.toThrow();

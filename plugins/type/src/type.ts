@@ -3,12 +3,8 @@ import { defineCheck, definePlugin, type PhaseContext, type Plugin } from "@elek
 import { type Booleans, readBooleans } from "./booleans.js";
 import { judge } from "./judge.js";
 
-interface Memo {
-  /** The check's own memo. */
-  readonly findings: unknown;
-  /** The values that sets of this key set have stored in another spelling than they were given, by key name. */
-  readonly respelled: ReadonlyMap<string, { readonly given: string; readonly stored: string }>;
-}
+/** The values that sets of this key set have stored in another spelling than they were given, by key name. */
+type Memo = ReadonlyMap<string, { readonly given: string; readonly stored: string }>;
 
 type Context = PhaseContext<Booleans, Memo>;
 
@@ -35,16 +31,9 @@ const speller = defineCheck<Booleans>({
   check: (key, context) => judge(key, context.state, context)?.stored,
 });
 
-/** Returns what the check remembers. */
-async function runCheck(hook: "get" | "set", keys: KeySet, context: Context): Promise<unknown> {
-  const own = { ...context, memo: context.memo?.findings };
-  await check[hook]?.(keys, own);
-  return own.memo;
-}
-
 /** Spells new values for the file. That is no judgement, so it is also done for keys that are out of scope. */
-async function respell(keys: KeySet, context: Context): Promise<Memo["respelled"]> {
-  const respelled = new Map(context.memo?.respelled);
+async function respell(keys: KeySet, context: Context): Promise<Memo> {
+  const respelled = new Map(context.memo);
   const fresh = context.changes.filter(({ before, after }) => before?.value !== after?.value);
   for (const { name } of fresh) respelled.delete(name.toString());
   const spelled = new KeySet(fresh.flatMap(({ name }) => keys.lookup(name)?.dup() ?? []));
@@ -65,11 +54,9 @@ async function respell(keys: KeySet, context: Context): Promise<Memo["respelled"
 /** Checks the `type` or `check/type` of keys, and normalizes booleans and enums. */
 const type: Plugin = definePlugin<Booleans, Memo>({
   ...(check as Plugin<Booleans, Memo>),
-  async get(keys, context) {
-    context.memo = { findings: await runCheck("get", keys, context), respelled: new Map() };
-  },
   async set(keys, context) {
-    context.memo = { findings: await runCheck("set", keys, context), respelled: await respell(keys, context) };
+    await check.set?.(keys, context);
+    context.memo = await respell(keys, context);
   },
 });
 

@@ -32,6 +32,8 @@ export class Session {
   onWarning = (warning: ElektraError): void => {
     this.warnings.push(warning);
   };
+  /** By the latest update. */
+  written: readonly Written[] = [];
   profile = Profile.NONE;
   /** With `--file`, one that has that file as its only mountpoint. */
   database: Database;
@@ -161,6 +163,7 @@ export class Session {
       return change(keys);
     };
     const outcome = await this.database.update(scope, noting, this.options["dry-run"]);
+    this.written = outcome.written;
     const pathOf = (name: string): string => name.slice(name.indexOf("/"));
     const paths = new Set(outcome.written.flatMap(({ changes }) => changes.map(({ name }) => pathOf(name.toString()))));
     const isOutdated = ({ code, key = "" }: ElektraError): boolean => code.startsWith("C03") && paths.has(pathOf(key));

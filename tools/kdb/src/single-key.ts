@@ -1,4 +1,5 @@
 import { Key, type KeyName, type KeySet } from "@elektra/core";
+import { isSecret } from "@elektra/core/plugin";
 import { Failure } from "./exit.js";
 import type { Session } from "./session.js";
 
@@ -22,12 +23,12 @@ export function storedKey(keys: KeySet, name: KeyName): Key | undefined {
 }
 
 /** Changes a key, which is made first if its name has a namespace. */
-export function changeKey(
+export async function changeKey(
   session: Session,
   name: KeyName,
   change: (key: Key) => void,
-): Promise<{ key: Key; isNew: boolean }> {
-  return session.update({ parents: [name], exact: true, unchecked: session.options.force }, (keys) => {
+): Promise<{ key: Key; isNew: boolean; isSecret: boolean }> {
+  const result = await session.update({ parents: [name], exact: true, unchecked: session.options.force }, (keys) => {
     const found = storedKey(keys, name);
     if (!found && session.isCascading(name))
       throw new Failure(12, "Aborting: A cascading write to a non-existent key is ambiguous.");
@@ -36,4 +37,6 @@ export function changeKey(
     keys.append(key);
     return { key, isNew: !found };
   });
+  const changes = session.written.flatMap((source) => source.changes);
+  return { ...result, isSecret: [result.key, ...changes.flatMap(({ after }) => after ?? [])].some(isSecret) };
 }

@@ -46,7 +46,7 @@ function splitOff(chunks: Set<string>): Plugin {
 const withoutWriting: Plugin = {
   name: "without-writing",
   setup(bundler) {
-    bundler.onResolve({ filter: /\/(?:write|watch|transaction|dry-run)\.js$/ }, ({ path, kind }) =>
+    bundler.onResolve({ filter: /\/(?:write|rebase|watch|transaction|dry-run)\.js$/ }, ({ path, kind }) =>
       kind === "dynamic-import" ? { path, external: true } : undefined,
     );
   },

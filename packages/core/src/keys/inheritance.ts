@@ -1,4 +1,5 @@
 import type { KeyName } from "../names/key-name.js";
+import type { KeyValue } from "./key.js";
 import { entriesOf, type MetaTable, valueIn, withEntry } from "./metadata.js";
 
 /** Metadata that a key has from another key, and that is never stored. Keys with the same own metadata share one. */
@@ -12,6 +13,8 @@ export interface Inheritance {
   readonly previous: Inheritance | undefined;
   /** The names of the entries that come from a specification, also by earlier inheritance. */
   readonly specified: readonly string[];
+  /** Present if this step is a check's, which has replaced the value that was typed. */
+  readonly spelling?: { readonly typed: KeyValue; readonly normalized: KeyValue };
 }
 
 export const NOTHING_SPECIFIED: readonly string[] = [];

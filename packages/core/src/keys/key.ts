@@ -146,6 +146,25 @@ export class Key {
   }
 
   /**
+   * Gives readers another spelling of the value than the one that is stored.
+   * @internal
+   */
+  normalize(normalized: KeyValue): void {
+    const [table, previous, typed] = [this.table(), this.#inheritance, this.content];
+    this.value = normalized;
+    const { specified, name: from } = this;
+    this.#inheritance = {
+      from,
+      entries: NO_METADATA,
+      before: table,
+      after: table,
+      previous,
+      specified,
+      spelling: { typed, normalized },
+    };
+  }
+
+  /**
    * The key from which a metadata entry is inherited.
    * @internal
    */
@@ -159,7 +178,7 @@ export class Key {
   }
 
   /**
-   * The sealed key without what it has inherited.
+   * The sealed key without what it has inherited, and with its value as it was typed.
    * @internal
    */
   disinherited(): Key {
@@ -167,6 +186,8 @@ export class Key {
     const copy = this.dup();
     copy.metadata = ownTable(this.table(), this.#inheritance);
     copy.#inheritance = undefined;
+    for (let step: Inheritance | undefined = this.#inheritance; step; step = step.previous)
+      if (step.spelling && sameValue(copy.content, step.spelling.normalized)) copy.content = step.spelling.typed;
     return copy.seal();
   }
 

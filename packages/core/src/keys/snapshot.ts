@@ -22,7 +22,7 @@ export function readOnlyKeys(snapshot: readonly Key[]): KeySet {
   return KeySet.over(snapshot);
 }
 
-/** The snapshot as it is stored: without inherited metadata. */
+/** The snapshot as it is stored: without inherited metadata, and with normalized values as they were typed. */
 export function ownKeys(snapshot: readonly Key[]): readonly Key[] {
   const own = snapshot.map((key) => key.disinherited());
   return own.every((key, at) => key === snapshot[at]) ? snapshot : own;

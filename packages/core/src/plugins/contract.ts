@@ -74,8 +74,15 @@ export interface Plugin<State = unknown, Memo = unknown> extends Contract {
   commit?(keys: KeySet, context: PhaseContext<State, Memo>): Awaitable<void>;
   /** Called in `prerollback`, `rollback` and `postrollback`, also if the set failed before it reached this plugin. */
   error?(keys: KeySet, context: PhaseContext<State, Memo>): Awaitable<void>;
-  /** Calls `notify` whenever the source may have changed, until the function that it returns is called. */
-  watch?(state: State, notify: () => void): Awaitable<() => Awaitable<void>>;
+  /**
+   * Calls `notify` whenever the source may have changed, until the function that it returns is called.
+   * `watchFolders` does all that for anything that happens in some folders, which may come, go and be others each time.
+   */
+  watch?(
+    state: State,
+    notify: () => void,
+    watchFolders: (folders: () => readonly string[]) => () => void,
+  ): Awaitable<() => Awaitable<void>>;
   /** Called when it is mounted. Throws if `config` cannot work, and may complete it with keys in `dir:/`. */
   checkconf?(config: KeySet, context: Pick<PluginContext, "exec" | "paths">): Awaitable<void>;
   /** Ready-made configurations by name, which `kdb plugin-info` shows and `kdb plugin-check` tries. */

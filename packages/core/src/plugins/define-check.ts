@@ -31,48 +31,32 @@ export interface Check<State = undefined> extends HelperContract<State> {
   check(key: Key, context: CheckContext<State>): Awaitable<KeyValue | void>;
 }
 
-/** The values that a get has normalized, by key name. */
-type Respelled = ReadonlyMap<string, { readonly typed: KeyValue; readonly normalized: KeyValue }>;
-
 class Rejection extends ElektraError {}
 
 const LONGEST_QUOTE = 60;
 
 /**
  * Defines a check. A get warns of invalid keys and normalizes valid ones. A set is refused for the keys that it makes
- * invalid, and stores an untouched value as it was typed.
+ * invalid, and stores an untouched value as it was typed, also under another name.
  */
 export function defineCheck<State = undefined>(check: Check<State>): Plugin {
-  return definePlugin<State, Respelled>({
+  return definePlugin<State>({
     ...check,
     provides: ["check", ...(check.provides ?? [])],
     before: ["filter", ...(check.before ?? [])],
     placements: ["postgetstorage", "presetstorage"],
 
     async get(keys, context) {
-      const respelled = new Map<string, { typed: KeyValue; normalized: KeyValue }>();
       const all = readOnlyKeys(snapshotKeys(keys));
       for (const key of all) {
         const pending = judge(check, key, all, context);
         const verdict = pending instanceof Promise ? await pending : pending;
         if (verdict instanceof Rejection) context.warn(verdict);
-        else if (!sameValue(verdict, key.value)) {
-          respelled.set(key.name.toString(), { typed: key.value, normalized: verdict });
-          (keys.lookup(key.name) as Key).value = verdict;
-        }
+        else if (!sameValue(verdict, key.value)) (keys.lookup(key.name) as Key).normalize(verdict);
       }
-      context.memo = respelled;
     },
 
     async set(keys, context) {
-      const respelled = new Map(context.memo);
-      for (const [name, { typed, normalized }] of respelled) {
-        const key = keys.lookup(name);
-        if (key && sameValue(key.value, normalized)) key.value = typed;
-        else respelled.delete(name);
-      }
-      context.memo = respelled;
-
       const changed = new Set(context.changes.map(({ name }) => name.toString()));
       const snapshot = snapshotKeys(keys);
       const all = readOnlyKeys(snapshot);
@@ -108,7 +92,7 @@ function judge<State>(
   check: Check<State>,
   key: Key,
   keys: KeySet,
-  { parent, config, state, source, inScope }: PhaseContext<State, Respelled>,
+  { parent, config, state, source, inScope }: PhaseContext<State>,
 ): Awaitable<KeyValue | Rejection> {
   // The rules on a key in spec:/ are for the keys that it describes.
   if (key.name.namespace === "spec") return key.value;

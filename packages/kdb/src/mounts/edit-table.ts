@@ -1,4 +1,4 @@
-import { ElektraError, type KeyName, type KeySet } from "@elektra/core";
+import { ElektraError, ErrorCode, type KeyName, type KeySet } from "@elektra/core";
 import { TABLES } from "../builtin/mountpoints.js";
 import type { Database } from "../database.js";
 import type { Written } from "../operations/write.js";
@@ -46,7 +46,7 @@ export async function addMount(
             `${other.name.toString()} is mounted already. Remove it with kdb umount, or replace it with --force`,
           );
         }
-        keys.cut(other.root);
+        warnOfMasterPassword(keys.cut(other.root), database);
       }
       keys.append(placed.keys);
     };
@@ -69,8 +69,27 @@ export function isDenied(error: unknown): boolean {
   return code === "EACCES" || code === "EPERM" || code === "EROFS";
 }
 
+/** It is the only copy of what the file's values are encrypted with. It is encrypted itself, so it may be shown. */
+function warnOfMasterPassword(removed: KeySet, { environment }: Database): void {
+  for (const { text } of removed.filter(({ name }) => name.toString().endsWith("/crypto/masterpassword"))) {
+    const reason = `The file's encrypted values can be read only by a mount with the option crypto/masterpassword=${text}`;
+    environment.warn(new ElektraError(ErrorCode.Installation, `${reason}\n  Keep this line`, { module: "kdb" }));
+  }
+}
+
 /** Removes the user's mount of that name, or else the system's. Undefined if there is neither. */
 export async function removeMount(database: Database, name: KeyName, dryRun = false): Promise<Written[] | undefined> {
   const root = (await database.table()).entries.findLast((each) => each.name.equals(name))?.root;
-  return root && (await database.update({ parents: [root] }, (keys) => keys.cut(root), dryRun)).written;
+  return (
+    root &&
+    (
+      await database.update(
+        { parents: [root] },
+        (keys) => {
+          warnOfMasterPassword(keys.cut(root), database);
+        },
+        dryRun,
+      )
+    ).written
+  );
 }

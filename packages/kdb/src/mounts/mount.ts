@@ -1,8 +1,9 @@
 import { ElektraError, ErrorCode, type Key, type KeyName, KeySet } from "@elektra/core";
 import { borrowKeys, snapshotKeys } from "@elektra/core/internal";
-import type { Awaitable, Phase, Plugin, Source } from "@elektra/core/plugin";
-import { type Environment, guarded, type Instance, PluginHost } from "../plugins/host.js";
+import type { Phase, Source } from "@elektra/core/plugin";
+import { type Environment, type Instance, PluginHost } from "../plugins/host.js";
 import { type Hook, type Memos, Run, type RunStart } from "../plugins/run.js";
+import { isLeftToDatabase } from "../specs/checkers.js";
 import { markSecrets } from "../specs/secrets.js";
 import { assemblyOf } from "./assembly.js";
 import type { MountDefinition } from "./entry.js";
@@ -28,11 +29,12 @@ export function sourceOf({ location, content, secret }: Revision): Source {
 export class Mount {
   readonly name: KeyName;
   readonly entry: MountDefinition;
+  /** Its plugins, once it is open. */
+  instances: readonly Instance[] = [];
   readonly #environment: Environment;
   readonly #isDefaultFile: boolean;
   #host: PluginHost | undefined;
   #opening: Promise<Instance[]> | undefined;
-  #plugins: readonly Plugin[] = [];
   #memos: Memos | undefined;
   /** The revision that `#memos` describe, unless they come from a set. */
   #latest: Revision | undefined;
@@ -56,7 +58,7 @@ export class Mount {
 
   /** The phases of a get up to `storage`. Gives the same revision for as long as the source is unchanged. */
   async load(): Promise<Revision> {
-    if (!this.#isDefaultFile) await this.#open();
+    if (!this.#isDefaultFile) await this.open();
     const latest = this.#latest;
     const run = this.start({ memos: this.#memos });
     await this.call(run, "get", "resolver");
@@ -78,6 +80,7 @@ export class Mount {
       const run = this.start({
         memos: loaded.memos,
         source: sourceOf(loaded),
+        passesOver: keys === loaded.keys ? undefined : isLeftToDatabase,
         warn: (warning) => warnings.push(warning),
       });
       const working = borrowKeys(keys);
@@ -96,47 +99,24 @@ export class Mount {
   }
 
   async isWritable(): Promise<boolean> {
-    return (await this.#open())[0]?.plugin.set !== undefined;
-  }
-
-  /** Whether it is open, and has this plugin. */
-  runs(plugin: string): boolean {
-    return this.#plugins.some(({ name }) => name === plugin);
+    return (await this.open())[0]?.plugin.set !== undefined;
   }
 
   /** Whether its format spells numbers and booleans in a way of its own, and so has no room for other types. */
   get hasTypedFormat(): boolean {
-    return this.#plugins.some(
-      ({ placements, metadata }) => placements.includes("setstorage") && metadata?.includes("type"),
+    return this.instances.some(
+      ({ plugin: { placements, metadata } }) => placements.includes("setstorage") && metadata?.includes("type"),
     );
   }
 
   /** A source that cannot be read has a location too. */
   async locate(): Promise<string | undefined> {
-    await this.#open();
+    await this.open();
     const run = this.start();
     await this.call(run, "get", "resolver").catch((error: unknown) => {
       if (run.source.location === undefined) throw error;
     });
     return run.source.location;
-  }
-
-  /** Returns the function that stops watching. */
-  async watch(notify: () => void): Promise<() => Promise<void>> {
-    const stops: (() => Awaitable<void>)[] = [];
-    const stop = async (): Promise<void> => {
-      for (const step of stops.splice(0)) await step();
-    };
-    try {
-      for (const { plugin, state } of await this.#open()) {
-        const step = await guarded(plugin, () => plugin.watch?.(state, notify));
-        if (step) stops.push(step);
-      }
-    } catch (error) {
-      await stop();
-      throw error;
-    }
-    return stop;
   }
 
   async close(): Promise<void> {
@@ -154,7 +134,7 @@ export class Mount {
   }
 
   /** The backend comes first. */
-  #open(): Promise<Instance[]> {
+  open(): Promise<Instance[]> {
     return (this.#opening ??= this.#initialize().catch((error: unknown) => {
       this.#opening = undefined;
       throw error;
@@ -165,7 +145,7 @@ export class Mount {
     const run = this.start();
     const instances = await (this.#host as PluginHost).openAll();
     await this.call(run, "get", "init");
-    this.#plugins = instances.map(({ plugin }) => plugin);
+    this.instances = instances;
     return instances;
   }
 

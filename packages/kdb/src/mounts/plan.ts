@@ -91,6 +91,8 @@ function positionsOf(
 export function withPath(plan: MountPlan, path: string, { paths }: Environment): MountPlan {
   const isExact = /^\.\.?[\\/]/.test(path);
   if (path === "" || path.includes("\0")) throw invalid("The path to mount is empty, or holds a NUL character");
+  if (/^[a-z][\w+.-]*:\/\/[^/]*:[^/]*@/i.test(path))
+    throw invalid("The address has a password, and everyone may read the mount table. Use the option password/file");
   if (!isExact && path.split(/[\\/]/).includes(".."))
     throw invalid(`The path ${path} has .. in it. Start it with ./ to mount exactly that file`);
   const stored = isExact ? resolve(paths.dir ?? ".", path) : path;

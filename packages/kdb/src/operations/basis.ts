@@ -27,9 +27,17 @@ export interface SetRequest {
 
 const NEVER_READ: Basis = { scopes: [], links: [], revisions: new Map(), memos: new Map(), visible: [] };
 
-export function handOut({ scope, links, revisions, memos, visible }: Reading): KeySet {
-  const keys = borrowKeys(visible);
-  setBasis(keys, { scopes: [scope], links, revisions, memos, visible } satisfies Basis);
+export function basisOfReading({ scope, links, revisions, memos, visible }: Reading): Basis {
+  return { scopes: [scope], links, revisions, memos, visible };
+}
+
+export function basisOfKeys(keys: KeySet): Basis {
+  return (basisOf(keys) as Basis | undefined) ?? NEVER_READ;
+}
+
+export function handOut(reading: Reading): KeySet {
+  const keys = borrowKeys(reading.visible);
+  setBasis(keys, basisOfReading(reading));
   return keys;
 }
 
@@ -44,7 +52,7 @@ export function wasRead(basis: Basis, name: KeyName): boolean {
 export function takeRequest(keys: KeySet, scope: Scope): SetRequest {
   if (!(keys instanceof KeySet))
     throw new ElektraError(ErrorCode.Interface, "set takes a KeySet, and then its parent", { module: "kdb" });
-  const basis = (basisOf(keys) as Basis | undefined) ?? NEVER_READ;
+  const basis = basisOfKeys(keys);
   const current = snapshotKeys(keys);
   const changes = diffKeys(basis.visible, current).filter(({ name, before, after }) => {
     if (name.namespace === "default" && before && after)

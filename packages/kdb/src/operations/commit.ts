@@ -5,7 +5,8 @@ import { type Mount, type Revision, sourceOf } from "../mounts/mount.js";
 import type { MountTable } from "../mounts/table.js";
 import type { Hook, Run } from "../plugins/run.js";
 import type { Recording } from "../recording/recording.js";
-import { markSecrets } from "../specs/secrets.js";
+import { isLeftToDatabase } from "../specs/checkers.js";
+import { assertEncrypted, markSecrets } from "../specs/secrets.js";
 import { typedOwnKeys } from "../specs/types.js";
 import type { GlobalRun } from "./globals.js";
 import { keysOf } from "./read.js";
@@ -37,6 +38,7 @@ interface Plan {
   readonly announced: KeyChange[];
   readonly operation: object;
   readonly inScope: () => boolean;
+  readonly hasSpec: boolean;
   readonly recording: Recording | undefined;
   readonly warn: (warning: ElektraError) => void;
 }
@@ -45,6 +47,8 @@ export interface Participant {
   readonly part: Part;
   readonly run: Run;
   keys: KeySet;
+  /** As its plugins are told of them. */
+  readonly changes?: KeyChange[];
 }
 
 type Step = readonly [hook: Hook, phase: Phase, placement: Placement];
@@ -76,18 +80,23 @@ export class Commit {
   constructor(plan: Plan) {
     this.#plan = plan;
     this.#participants = plan.parts.map((part) => {
-      const { base, keys, changes } = part;
+      const { base, keys } = part;
+      const changes = [...part.changes];
       const own = ownKeys(keys);
-      const wasSecret = (at: number): boolean => base.secret || isSecret(keys[at] as Key);
+      // A key that replaces a secret one is secret too.
+      const replaced = new Set(changes.flatMap(({ before, after }) => (before && isSecret(before) ? [after] : [])));
+      const wasSecret = (at: number): boolean => base.secret || isSecret(keys[at] as Key) || replaced.has(keys[at]);
       return {
         part,
-        keys: borrowKeys(own === keys && !base.secret ? keys : markSecrets(own, wasSecret)),
+        changes,
+        keys: borrowKeys(own === keys && !base.secret && replaced.size === 0 ? keys : markSecrets(own, wasSecret)),
         run: part.mount.start({
           operation: plan.operation,
           memos: base.memos,
           source: sourceOf(base),
           changes,
           inScope: plan.inScope,
+          passesOver: plan.hasSpec ? isLeftToDatabase : undefined,
         }),
       };
     });
@@ -141,13 +150,17 @@ export class Commit {
     await this.#plan.recording?.after(phase, this.#participants, this.#plan.operation, this.#log);
   }
 
-  #announceSecrets({ keys }: Participant): void {
-    const { announced } = this.#plan;
+  /** A specification may make a new key secret, of which the plugins that log changes must know. */
+  #announceSecrets({ part, keys, changes }: Participant): void {
     const mark = (key: Key | undefined): Key | undefined => key && markSecrets([key], () => true)[0];
     const current = readOnlyKeys(snapshotKeys(keys));
-    for (const [at, { name, before, after }] of announced.entries()) {
-      const key = after && current.lookup(name);
-      if (key && isSecret(key)) announced[at] = { name, before: mark(before), after: mark(after) };
+    for (const list of [this.#plan.announced, changes ?? []]) {
+      for (const [at, { name, before, after }] of list.entries()) {
+        const key = after && current.lookup(name);
+        if (!key || !isSecret(key)) continue;
+        assertEncrypted(key, part.mount);
+        list[at] = { name, before: mark(before), after: mark(after) };
+      }
     }
   }
 

@@ -1,8 +1,8 @@
 import { type ElektraError, KeyName, KeySet } from "@elektra/core";
-import type { Awaitable, Phase, Placement } from "@elektra/core/plugin";
+import type { Phase, Placement } from "@elektra/core/plugin";
 import { rebase } from "../mounts/entry.js";
 import type { MountTable } from "../mounts/table.js";
-import { type Environment, guarded, type Instance, PluginHost } from "../plugins/host.js";
+import { type Environment, type Instance, PluginHost } from "../plugins/host.js";
 import { type Hook, type Memos, Run, type RunStart } from "../plugins/run.js";
 
 const CONTRACT = "system:/elektra/contract/mountglobal";
@@ -66,7 +66,7 @@ export class Globals {
   ): Promise<GlobalRun[]> {
     const runs: GlobalRun[] = [];
     for (const name of names) {
-      const host = this.#host(name);
+      const host = this.#host(name, this.#configs.get(name) ?? notifierConfig(name, table));
       const isOptional = !this.#configs.has(name) && name !== "spec";
       const instance = await host.open(name).catch((error: unknown) => {
         if (!isOptional) throw error;
@@ -82,31 +82,36 @@ export class Globals {
     return runs;
   }
 
-  /** Lets the contract's plugins signal changes, and adds the functions that stop them to `stops`. */
-  async watch(notify: () => void, stops: (() => Awaitable<void>)[]): Promise<void> {
-    for (const name of this.#configs.keys()) {
-      const { plugin, state } = (await this.#host(name).open(name)) as Instance;
-      const stop = await guarded(plugin, () => plugin.watch?.(state, notify));
-      if (stop) stops.push(stop);
-    }
+  /** The plugins of the contract, which may signal changes. */
+  async fromContract(): Promise<Instance[]> {
+    const instances: Instance[] = [];
+    for (const name of this.#configs.keys()) instances.push((await this.#host(name).open(name)) as Instance);
+    return instances;
   }
 
   async close(): Promise<void> {
     for (const host of this.#hosts.values()) await host.close();
   }
 
-  #host(name: string): PluginHost {
-    let host = this.#hosts.get(name);
+  /** A plugin whose configuration has changed is opened anew. */
+  #host(name: string, config = this.#configs.get(name) ?? new KeySet()): PluginHost {
+    const id = JSON.stringify([name, ...Array.from(config, (key) => [key.name, key.value])]);
+    let host = this.#hosts.get(id);
     if (!host) {
       const assembly = {
         plugins: new Map(),
-        config: this.#configs.get(name) ?? new KeySet(),
+        config,
         definition: new KeySet(),
       };
-      this.#hosts.set(name, (host = new PluginHost(KeyName.of("cascading"), assembly, this.#environment)));
+      this.#hosts.set(id, (host = new PluginHost(KeyName.of("cascading"), assembly, this.#environment)));
     }
     return host;
   }
+}
+
+function notifierConfig(name: string, { settings }: MountTable): KeySet | undefined {
+  const entry = [...settings.below(NOTIFIERS)].find((key) => key.name.parent().equals(NOTIFIERS) && key.text === name);
+  return entry && rebase(settings, entry.name.child("config"), KeyName.of("user"));
 }
 
 /** What the global plugins remember after an operation. Each run starts with a copy of all that they did before. */

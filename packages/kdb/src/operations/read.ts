@@ -1,4 +1,4 @@
-import type { ElektraError, Key, KeyName } from "@elektra/core";
+import { type ElektraError, type Key, KeyName } from "@elektra/core";
 import { borrowKeys, linkTargets, readOnlyKeys, snapshotKeys } from "@elektra/core/internal";
 import { settle } from "../mounts/settle.js";
 import type { Mount, Revision } from "../mounts/mount.js";
@@ -139,6 +139,7 @@ export class Reader {
     const pieces = [
       ...scope.parents.map((name) => select(all, name, scope.exact ?? false)),
       ...links.map((name) => select(all, name, true)),
+      ...(finished ? [select(all, KeyName.parse("proc:/elektra/gopts"), false)] : []),
     ].filter((keys) => keys.length > 0);
     const visible = pieces.length <= 1 ? (pieces[0] ?? []) : snapshotKeys(readOnlyKeys([]).append(pieces.flat()));
     return {

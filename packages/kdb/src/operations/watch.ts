@@ -3,6 +3,7 @@ import { diffKeys } from "@elektra/core/internal";
 import type { Awaitable } from "@elektra/core/plugin";
 import { TABLES } from "../builtin/mountpoints.js";
 import type { Mount } from "../mounts/mount.js";
+import { watchPlugins } from "../plugins/watch-folders.js";
 import { handOut } from "./basis.js";
 import type { Globals } from "./globals.js";
 import type { Reading } from "./read.js";
@@ -22,7 +23,7 @@ export class Watch {
   readonly #globalStops: (() => Awaitable<void>)[] = [];
   readonly #listener: (event: WatchEvent) => Awaitable<void>;
   readonly #warn: (warning: ElektraError) => void;
-  readonly #stops = new Map<Mount, () => Promise<void>>();
+  readonly #stops = new Map<Mount, (() => Awaitable<void>)[]>();
   #last: Reading | undefined;
   #lastFailure: string | undefined;
   #isDue = false;
@@ -45,7 +46,7 @@ export class Watch {
     try {
       this.#last = await this.#read();
       await this.#follow(this.#last);
-      await this.#globals.watch(this.#notify, this.#globalStops);
+      await watchPlugins(await this.#globals.fromContract(), this.#notify, this.#globalStops);
     } catch (error) {
       await this.stop();
       throw error;
@@ -57,7 +58,7 @@ export class Watch {
   /** Does not wait for the listener, which may be the caller. */
   async stop(): Promise<void> {
     this.#isStopped = true;
-    const stops = [...this.#stops.values(), ...this.#globalStops.splice(0)];
+    const stops = [...this.#stops.values(), this.#globalStops].flatMap((steps) => steps.splice(0));
     this.#stops.clear();
     for (const stop of stops) await stop();
   }
@@ -93,14 +94,21 @@ export class Watch {
       ...revisions.keys(),
       ...Object.values(TABLES).flatMap((name) => table.ownerOf(name) ?? []),
     ]);
-    for (const [mount, stop] of this.#stops) {
+    for (const [mount, stops] of this.#stops) {
       if (mounts.has(mount)) continue;
       this.#stops.delete(mount);
-      await stop();
+      for (const stop of stops) await stop();
     }
     for (const mount of mounts) {
       if (this.#stops.has(mount)) continue;
-      this.#stops.set(mount, await mount.watch(this.#notify));
+      const stops: (() => Awaitable<void>)[] = [];
+      try {
+        await watchPlugins(await mount.open(), this.#notify, stops);
+      } catch (error) {
+        for (const stop of stops) await stop();
+        throw error;
+      }
+      this.#stops.set(mount, stops);
       // It may have changed between the read and now.
       this.#isDue = true;
     }

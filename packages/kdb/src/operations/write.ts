@@ -1,5 +1,3 @@
-import { realpathSync } from "node:fs";
-import { basename, dirname, isAbsolute, join } from "node:path";
 import { ConflictError, type ElektraError, type Key, type KeyChange, type KeyName } from "@elektra/core";
 import { diffKeys, patchKeys, setBasis } from "@elektra/core/internal";
 import type { Mount, Revision } from "../mounts/mount.js";
@@ -9,6 +7,7 @@ import { recordingOf } from "../recording/switches.js";
 import { type Basis, misuse, type SetRequest, wasRead } from "./basis.js";
 import { Commit, type Part } from "./commit.js";
 import { type Globals, memosAfter } from "./globals.js";
+import { inLockOrder } from "./lock-order.js";
 import { type Reader, specsOf } from "./read.js";
 import { covers, inAnyNamespace, subjectOf } from "./scope.js";
 
@@ -72,6 +71,7 @@ export async function write(
     globals: runs,
     operation,
     announced,
+    hasSpec,
     inScope,
     warn,
   });
@@ -148,42 +148,4 @@ function unseen(name: KeyName): ConflictError {
     `The database has a state of ${key} that this key set has not seen. Get its parent and repeat the change, or use update`,
     { module: "kdb", key },
   );
-}
-
-/**
- * Writers that lock in one order cannot wait for each other forever. A file that is mounted twice is written once,
- * which is possible if both mountpoints ask the same of it.
- */
-function inLockOrder(parts: readonly Part[]): Part[] {
-  const byLocation = new Map<string, Part>();
-  for (const part of parts) {
-    const location = lockName(part);
-    const twin = byLocation.get(location);
-    if (!twin) byLocation.set(location, part);
-    else if (!haveSameEffect(twin, part)) {
-      throw misuse(
-        part.mount.name,
-        `and ${twin.mount.name.toString()} are the same file. Set their keys one after the other`,
-      );
-    }
-  }
-  return [...byLocation].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, part]) => part);
-}
-
-/** Files come first, since their commit is the easier to take back, and by the path that all links lead to. */
-function lockName({ base: { location }, mount }: Part): string {
-  if (location === undefined || !isAbsolute(location)) return `2${location ?? mount.name.toString()}`;
-  const real = (path: string): string => {
-    try {
-      return realpathSync.native(path);
-    } catch {
-      return dirname(path) === path ? path : join(real(dirname(path)), basename(path));
-    }
-  };
-  return `1${real(location)}`;
-}
-
-function haveSameEffect(a: Part, b: Part): boolean {
-  const moved = b.keys.map((key) => key.withName(a.mount.name.join(key.name.relativeTo(b.mount.name))));
-  return diffKeys(a.keys, moved).length === 0;
 }

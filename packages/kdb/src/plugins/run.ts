@@ -14,6 +14,8 @@ export interface RunStart {
   readonly source?: Source;
   readonly changes?: readonly KeyChange[];
   readonly inScope?: (name: KeyName) => boolean;
+  /** Takes a key out of the scope of one plugin. */
+  readonly passesOver?: (name: KeyName, instance: Instance, keys: KeySet) => boolean;
   /** Replaces the database's. */
   readonly warn?: (warning: ElektraError) => void;
 }
@@ -48,7 +50,7 @@ export class Run {
       throw new ElektraError(ErrorCode.Interface, reason, { module: "kdb", file: source.location });
     }
     const { name, config, definition, paths, exec } = instance.context;
-    const { changes = [], inScope = everything, warn = instance.context.warn } = this.#start;
+    const { changes = [], inScope = everything, passesOver, warn = instance.context.warn } = this.#start;
     const memo = memos.get(instance);
     const context: PhaseContext = {
       name,
@@ -64,7 +66,7 @@ export class Run {
       memo,
       source,
       changes: use?.parent ? changes.filter((change) => parent.contains(change.name)) : changes,
-      inScope,
+      inScope: passesOver ? (key): boolean => inScope(key) && !passesOver(key, instance, keys) : inScope,
       run: (other, otherKeys, inner) => this.call(other, hook, phase, otherKeys, within(use, inner)),
     };
     try {

@@ -7,7 +7,7 @@ import { type Mount, type Revision, sourceOf } from "../mounts/mount.js";
  * a format adds types, respells booleans, and moves the elements after a removed one up.
  */
 export async function storedKeys(mount: Mount, revision: Revision): Promise<readonly Key[]> {
-  if (!revision.content || !mount.runs("backend")) return ownKeys(revision.keys);
+  if (!revision.content || mount.instances[0]?.plugin.name !== "backend") return ownKeys(revision.keys);
   const run = mount.start({ memos: revision.memos, source: sourceOf(revision), warn: () => undefined });
   const keys = new KeySet();
   for (const phase of ["storage", "poststorage"] as const) await mount.call(run, "get", phase, keys);

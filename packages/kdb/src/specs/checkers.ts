@@ -1,3 +1,7 @@
+import type { KeyName, KeySet } from "@elektra/core";
+import { specifiedMetadata } from "@elektra/core/internal";
+import type { Instance } from "../plugins/host.js";
+
 // Which plugin enforces which metadata. This must be known of plugins that are not installed, too.
 
 const IRREGULAR = new Map([
@@ -13,7 +17,10 @@ const IRREGULAR = new Map([
   ["trigger/warnings", "error"],
 ]);
 
-/** They give values the form that other checks expect, so they come first, in this order. */
+/** They judge a value as it was typed, so they come first. */
+const LITERAL: readonly string[] = ["blacklist", "length", "validation"];
+
+/** They give values the form that the other checks expect, in this order. */
 export const NORMALIZERS: readonly string[] = ["unit", "rgbcolor", "macaddr", "type"];
 
 /** They look at other keys than the one that they judge, so they come last. */
@@ -27,6 +34,27 @@ export function checkerOf(metadata: string): string | undefined {
 
 export function inCheckingOrder(names: Iterable<string>): string[] {
   const all = new Set(names);
-  const others = [...all].filter((name) => !NORMALIZERS.includes(name) && !RELATIONS.includes(name)).sort();
-  return [...NORMALIZERS, ...others, ...RELATIONS].filter((name) => all.has(name));
+  const others = [...all].filter((name) => ![...LITERAL, ...NORMALIZERS, ...RELATIONS].includes(name)).sort();
+  return [...LITERAL, ...NORMALIZERS, ...others, ...RELATIONS].filter((name) => all.has(name));
+}
+
+/**
+ * Whether a mounted check enforces a specification in its mountpoint. Usually the database does, so that a rule means
+ * the same whatever is mounted. But only the mounted one has the mountpoint's options, and `network` reads
+ * `check/ipaddr` more widely than `ipaddr` does.
+ */
+export function standsInFor(checker: string, { plugin, context }: Instance): boolean {
+  if (plugin.name === "network" && checker === "ipaddr") return true;
+  if (plugin.name !== checker || RELATIONS.includes(checker)) return false;
+  // What the contracts of other plugins prescribe is in system:/, and in user:/ for libelektra's sake.
+  return [...context.config].some(
+    ({ name }) => name.namespace === "dir" || !context.config.lookup(name.withNamespace("system")),
+  );
+}
+
+/** Whether a mounted plugin is to pass over a key, because the database runs the same plugin for it. */
+export function isLeftToDatabase(name: KeyName, instance: Instance, keys: KeySet): boolean {
+  const { name: checker } = instance.plugin;
+  const key = standsInFor(checker, instance) ? undefined : keys.lookup(name);
+  return key !== undefined && specifiedMetadata(key).some((entry) => checkerOf(entry) === checker);
 }

@@ -1,11 +1,11 @@
-import { ElektraError, ErrorCode, type Key, type KeyName, type KeySet } from "@elektra/core";
+import { ElektraError, ErrorCode, type Key, type KeyChange, type KeyName, type KeySet } from "@elektra/core";
 import { borrowKeys, diffKeys, inheritedFrom, snapshotKeys, specifiedMetadata } from "@elektra/core/internal";
 import type { Phase, Placement } from "@elektra/core/plugin";
 import type { MountTable } from "../mounts/table.js";
 import type { GlobalRun, GlobalStart } from "../operations/globals.js";
 import type { Instance, PluginHost } from "../plugins/host.js";
 import { type Hook, Run, type RunStart } from "../plugins/run.js";
-import { checkerOf, inCheckingOrder, NORMALIZERS } from "./checkers.js";
+import { checkerOf, inCheckingOrder, NORMALIZERS, RELATIONS, standsInFor } from "./checkers.js";
 
 /** A check, and the keys that it is to judge. */
 interface Task {
@@ -17,7 +17,7 @@ interface Task {
 
 const ignore = (): void => undefined;
 
-/** Runs the checks that keys have inherited from their specification, except where the mountpoint has them itself. */
+/** Runs the checks that keys have inherited from their specification, except where a mounted one stands in. */
 export class SpecChecks implements GlobalRun {
   readonly placements: readonly Placement[] = ["postgetstorage", "presetstorage"];
   readonly memos: Map<Instance, unknown>;
@@ -39,30 +39,51 @@ export class SpecChecks implements GlobalRun {
     dropShadowedDefaults(keys);
   }
 
-  /** The checks judge normalized values, as they do in a get. The keys get their typed spelling back at the end. */
   async #set(tasks: readonly Task[], keys: KeySet): Promise<void> {
-    const normalizers = tasks.filter(({ name }) => NORMALIZERS.includes(name));
-    const trial = borrowKeys(snapshotKeys(keys));
-    if (this.#start.changes?.some(({ name }) => name.namespace === "spec")) {
+    const { changes = [] } = this.#start;
+    const relations = tasks.filter(({ name }) => RELATIONS.includes(name));
+    const singles = tasks.filter((task) => !relations.includes(task));
+    if (changes.some(({ name }) => name.namespace === "spec")) {
       // New rules do not refuse old values, but their author should hear of them.
       const copy = borrowKeys(snapshotKeys(keys));
       for (const task of tasks) await this.#run(task, "get", copy, { keep: false });
     }
-    for (const task of normalizers) {
-      await this.#run(task, "set", trial, { keep: false });
-      if (task !== tasks.at(-1)) await this.#run(task, "get", trial, { keep: false, warn: ignore });
+
+    const normalized = await this.#judge(singles, keys, changes, relations.length > 0);
+    const before = snapshotKeys(normalized);
+    for (const task of relations) await this.#run(task, "set", normalized);
+    const assigned = diffKeys(before, snapshotKeys(normalized));
+    for (const { after } of assigned) if (after) keys.append(after);
+    const all = new Map([...assigned, ...changes].map((change) => [change.name.toString(), change]));
+    if (assigned.length > 0)
+      await this.#judge(
+        singles,
+        keys,
+        [...all.values()].sort((a, b) => a.name.compare(b.name)),
+        false,
+      );
+
+    // Booleans and enums may have a spelling that is prescribed for the file.
+    for (const task of singles.filter(({ name }) => name === "type"))
+      await this.#run({ ...task, inScope: () => false }, "set", keys);
+  }
+
+  /** Each check judges what those before it have normalized, as in a get. Returns the keys as the last left them. */
+  async #judge(tasks: readonly Task[], keys: KeySet, changes: readonly KeyChange[], isUsed: boolean): Promise<KeySet> {
+    const trial = borrowKeys(snapshotKeys(keys));
+    for (const task of tasks) {
+      await this.#run(task, "set", trial, { keep: task.name !== "type", changes });
+      if (NORMALIZERS.includes(task.name) && (isUsed || task !== tasks.at(-1)))
+        await this.#run(task, "get", trial, { keep: false, warn: ignore });
     }
-    const normalized = snapshotKeys(trial);
-    for (const task of tasks.slice(normalizers.length)) await this.#run(task, "set", trial);
-    for (const { after } of diffKeys(normalized, snapshotKeys(trial))) if (after) keys.append(after);
-    for (const task of normalizers.reverse()) await this.#run({ ...task, inScope: () => false }, "set", keys);
+    return trial;
   }
 
   async #run(
     { name, host, placements, inScope }: Task,
     hook: "get" | "set",
     keys: KeySet,
-    { keep = true, ...overrides }: Pick<RunStart, "warn"> & { keep?: boolean } = {},
+    { keep = true, ...overrides }: Pick<RunStart, "warn" | "changes"> & { keep?: boolean } = {},
   ): Promise<void> {
     if (!placements.includes(hook === "get" ? "postgetstorage" : "presetstorage")) return;
     const run = new Run(host, { ...this.#start, inScope, ...overrides });
@@ -77,13 +98,14 @@ export class SpecChecks implements GlobalRun {
     const groups = groupByChecker(keys);
     const tasks: Task[] = [];
     for (const name of inCheckingOrder(groups.keys())) {
-      const mounted = this.#table.mounts.filter((mount) => mount.runs(name));
+      const mounted = this.#table.mounts.filter((mount) =>
+        mount.instances.some((instance) => standsInFor(name, instance)),
+      );
       const own = (groups.get(name) ?? []).filter(
         (key) => mounted.length === 0 || !mounted.some((mount) => mount === this.#table.ownerOf(key.name)),
       );
       const judged = own.filter((key) => inScope(key.name));
-      // In a set, a check also puts back the spelling of the values that it no longer judges.
-      if ((hook === "get" ? judged : own).length === 0) continue;
+      if (judged.length === 0) continue;
       const host = this.#hostOf(name);
       try {
         const { plugin } = (await host.open(name)) as Instance;

@@ -1,6 +1,7 @@
-import { Key } from "@elektra/core";
+import { ElektraError, ErrorCode, Key } from "@elektra/core";
 import { inheritMetadata, isSecret } from "@elektra/core/plugin";
-import { readOnlyKeys, snapshotKeys } from "@elektra/core/internal";
+import { inheritedFrom, readOnlyKeys, snapshotKeys } from "@elektra/core/internal";
+import type { Mount } from "../mounts/mount.js";
 
 let mark: Key | undefined;
 
@@ -13,4 +14,22 @@ export function markSecrets(keys: readonly Key[], test: (at: number) => boolean)
     return copy;
   });
   return snapshotKeys(readOnlyKeys(marked));
+}
+
+const CIPHERS = { "crypto/encrypt": "crypto", "gpg/encrypt": "gpgme" };
+
+/** A specification cannot bring encryption with it, because that needs a key. So without it the value is refused. */
+export function assertEncrypted(key: Key, { name: mountpoint, instances }: Mount): void {
+  for (const [entry, cipher] of Object.entries(CIPHERS)) {
+    const spec = inheritedFrom(key, entry);
+    if (spec?.namespace !== "spec" || key.getMeta(entry) === "0") continue;
+    if (instances.some(({ plugin }) => plugin.name === "fcrypt" || plugin.metadata?.includes(entry))) continue;
+    const name = key.name.toString();
+    const reason = `${name} is to be encrypted, but ${mountpoint.toString()} is not mounted with the plugin ${cipher}`;
+    throw new ElektraError(ErrorCode.Installation, reason, {
+      module: "kdb",
+      key: name,
+      note: `required by ${spec.toString()} (${entry})`,
+    });
+  }
 }

@@ -2,6 +2,7 @@ import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { type Key, type KeyChange, KeySet } from "@elektra/core";
 import { diffKeys, snapshotKeys } from "@elektra/core/internal";
+import { isSecret } from "@elektra/core/plugin";
 import type { Command } from "../command.js";
 import { Failure } from "../exit.js";
 import { FILE_OPTIONS, mergeStrategy } from "../options.js";
@@ -30,7 +31,11 @@ export const command: Command = {
     let step: keyof typeof EXIT = "export";
     try {
       const stream = await Stream.open(session, parent, format, file);
-      await stream.write(new KeySet([...base].filter(({ name }) => !session.leavesOut(parent, name))));
+      const keys = [...base].filter(({ name }) => !session.leavesOut(parent, name));
+      const secrets = keys.filter(isSecret).length;
+      if (secrets > 0)
+        session.output.complain(`Secret keys are left out (${secrets}), to keep them off the disk. Use kdb set`);
+      await stream.write(new KeySet(keys.filter((key) => !isSecret(key))));
       // The edit is measured against what the format made of the keys, so what it left out is not taken for removed.
       const shown = snapshotKeys(await stream.read());
       step = "editor";

@@ -60,7 +60,8 @@ async function checkPlugin(session: Session, name: string): Promise<number> {
   const warned = session.warnings.length;
   const open = async (values: Record<string, string>): Promise<void> => {
     const config = new KeySet(
-      Object.entries(values).map(([path, value]) => new Key(KeyName.of("user").join(path), value)),
+      // The option module tells a plugin that it is only being looked at.
+      Object.entries({ ...values, module: "1" }).map(([path, value]) => new Key(KeyName.of("user").join(path), value)),
     );
     const host = new PluginHost(
       KeyName.of("user"),

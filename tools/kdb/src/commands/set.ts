@@ -11,12 +11,11 @@ export const command: Command = {
 
   async run(session, [text = "", value = ""]) {
     const name = session.writableName(text);
-    const { key, isNew } = await changeKey(session, name, (changed) => {
+    const { key, isNew, isSecret } = await changeKey(session, name, (changed) => {
       changed.value = value;
     });
-    session.output.say(
-      isNew ? `Create a new key ${name.toString()} with string "${value}"` : `Set string to "${value}"`,
-    );
+    const shown = isSecret ? "[secret]" : `"${value}"`;
+    session.output.say(isNew ? `Create a new key ${name.toString()} with string ${shown}` : `Set string to ${shown}`);
     if (session.isCascading(name)) session.output.say(`Using name ${key.name.toString()}`);
   },
 };

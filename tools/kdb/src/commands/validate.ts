@@ -18,6 +18,12 @@ export const command: Command = {
     const name = session.name(text);
     const broken: ElektraError[] = [];
     session.requireFile();
+    // What a format or a check of the whole file warns of is a fault too.
+    const report = session.onWarning;
+    session.onWarning = (warning): void => {
+      if (warning.code.startsWith("C03")) broken.push(warning);
+      else report(warning);
+    };
     const reading = await session.database.read({
       parents: [name],
       keepsFaults: true,
