@@ -41,6 +41,9 @@ importers:
       vitest:
         specifier: 4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(yaml@2.9.1))
+      zod:
+        specifier: 4.6.7
+        version: 4.6.7
 
   packages/builder:
     devDependencies:
@@ -891,15 +894,48 @@ importers:
       '@elektra/plugin-base64':
         specifier: workspace:^
         version: link:../../plugins/base64
+      '@elektra/plugin-blacklist':
+        specifier: workspace:^
+        version: link:../../plugins/blacklist
+      '@elektra/plugin-blockresolver':
+        specifier: workspace:^
+        version: link:../../plugins/blockresolver
       '@elektra/plugin-c':
         specifier: workspace:^
         version: link:../../plugins/c
       '@elektra/plugin-ccode':
         specifier: workspace:^
         version: link:../../plugins/ccode
+      '@elektra/plugin-conditionals':
+        specifier: workspace:^
+        version: link:../../plugins/conditionals
+      '@elektra/plugin-constants':
+        specifier: workspace:^
+        version: link:../../plugins/constants
+      '@elektra/plugin-counter':
+        specifier: workspace:^
+        version: link:../../plugins/counter
+      '@elektra/plugin-crypto':
+        specifier: workspace:^
+        version: link:../../plugins/crypto
       '@elektra/plugin-csvstorage':
         specifier: workspace:^
         version: link:../../plugins/csvstorage
+      '@elektra/plugin-curlget':
+        specifier: workspace:^
+        version: link:../../plugins/curlget
+      '@elektra/plugin-date':
+        specifier: workspace:^
+        version: link:../../plugins/date
+      '@elektra/plugin-dbus':
+        specifier: workspace:^
+        version: link:../../plugins/dbus
+      '@elektra/plugin-dbusrecv':
+        specifier: workspace:^
+        version: link:../../plugins/dbusrecv
+      '@elektra/plugin-desktop':
+        specifier: workspace:^
+        version: link:../../plugins/desktop
       '@elektra/plugin-directoryvalue':
         specifier: workspace:^
         version: link:../../plugins/directoryvalue
@@ -909,39 +945,120 @@ importers:
       '@elektra/plugin-dpkg':
         specifier: workspace:^
         version: link:../../plugins/dpkg
+      '@elektra/plugin-email':
+        specifier: workspace:^
+        version: link:../../plugins/email
       '@elektra/plugin-error':
         specifier: workspace:^
         version: link:../../plugins/error
+      '@elektra/plugin-etcd':
+        specifier: workspace:^
+        version: link:../../plugins/etcd
+      '@elektra/plugin-fcrypt':
+        specifier: workspace:^
+        version: link:../../plugins/fcrypt
       '@elektra/plugin-file':
         specifier: workspace:^
         version: link:../../plugins/file
+      '@elektra/plugin-filecheck':
+        specifier: workspace:^
+        version: link:../../plugins/filecheck
       '@elektra/plugin-fstab':
         specifier: workspace:^
         version: link:../../plugins/fstab
+      '@elektra/plugin-gitresolver':
+        specifier: workspace:^
+        version: link:../../plugins/gitresolver
+      '@elektra/plugin-glob':
+        specifier: workspace:^
+        version: link:../../plugins/glob
+      '@elektra/plugin-gopts':
+        specifier: workspace:^
+        version: link:../../plugins/gopts
+      '@elektra/plugin-gpgme':
+        specifier: workspace:^
+        version: link:../../plugins/gpgme
       '@elektra/plugin-hexcode':
         specifier: workspace:^
         version: link:../../plugins/hexcode
+      '@elektra/plugin-hexnumber':
+        specifier: workspace:^
+        version: link:../../plugins/hexnumber
+      '@elektra/plugin-hidden':
+        specifier: workspace:^
+        version: link:../../plugins/hidden
       '@elektra/plugin-hosts':
         specifier: workspace:^
         version: link:../../plugins/hosts
+      '@elektra/plugin-http_backend':
+        specifier: workspace:^
+        version: link:../../plugins/http_backend
+      '@elektra/plugin-iconv':
+        specifier: workspace:^
+        version: link:../../plugins/iconv
       '@elektra/plugin-ini':
         specifier: workspace:^
         version: link:../../plugins/ini
+      '@elektra/plugin-internalnotification':
+        specifier: workspace:^
+        version: link:../../plugins/internalnotification
+      '@elektra/plugin-ipaddr':
+        specifier: workspace:^
+        version: link:../../plugins/ipaddr
+      '@elektra/plugin-iterate':
+        specifier: workspace:^
+        version: link:../../plugins/iterate
+      '@elektra/plugin-jni':
+        specifier: workspace:^
+        version: link:../../plugins/jni
+      '@elektra/plugin-journald':
+        specifier: workspace:^
+        version: link:../../plugins/journald
       '@elektra/plugin-json':
         specifier: workspace:^
         version: link:../../plugins/json
       '@elektra/plugin-kconfig':
         specifier: workspace:^
         version: link:../../plugins/kconfig
+      '@elektra/plugin-keytometa':
+        specifier: workspace:^
+        version: link:../../plugins/keytometa
+      '@elektra/plugin-length':
+        specifier: workspace:^
+        version: link:../../plugins/length
       '@elektra/plugin-line':
         specifier: workspace:^
         version: link:../../plugins/line
+      '@elektra/plugin-lineendings':
+        specifier: workspace:^
+        version: link:../../plugins/lineendings
+      '@elektra/plugin-list':
+        specifier: workspace:^
+        version: link:../../plugins/list
+      '@elektra/plugin-logchange':
+        specifier: workspace:^
+        version: link:../../plugins/logchange
+      '@elektra/plugin-lua':
+        specifier: workspace:^
+        version: link:../../plugins/lua
+      '@elektra/plugin-macaddr':
+        specifier: workspace:^
+        version: link:../../plugins/macaddr
+      '@elektra/plugin-mathcheck':
+        specifier: workspace:^
+        version: link:../../plugins/mathcheck
       '@elektra/plugin-mini':
         specifier: workspace:^
         version: link:../../plugins/mini
       '@elektra/plugin-mozprefs':
         specifier: workspace:^
         version: link:../../plugins/mozprefs
+      '@elektra/plugin-multifile':
+        specifier: workspace:^
+        version: link:../../plugins/multifile
+      '@elektra/plugin-network':
+        specifier: workspace:^
+        version: link:../../plugins/network
       '@elektra/plugin-ni':
         specifier: workspace:^
         version: link:../../plugins/ni
@@ -954,21 +1071,81 @@ importers:
       '@elektra/plugin-passwd':
         specifier: workspace:^
         version: link:../../plugins/passwd
+      '@elektra/plugin-path':
+        specifier: workspace:^
+        version: link:../../plugins/path
+      '@elektra/plugin-postgres':
+        specifier: workspace:^
+        version: link:../../plugins/postgres
+      '@elektra/plugin-process':
+        specifier: workspace:^
+        version: link:../../plugins/process
+      '@elektra/plugin-profile':
+        specifier: workspace:^
+        version: link:../../plugins/profile
+      '@elektra/plugin-python':
+        specifier: workspace:^
+        version: link:../../plugins/python
       '@elektra/plugin-quickdump':
         specifier: workspace:^
         version: link:../../plugins/quickdump
+      '@elektra/plugin-range':
+        specifier: workspace:^
+        version: link:../../plugins/range
+      '@elektra/plugin-reference':
+        specifier: workspace:^
+        version: link:../../plugins/reference
+      '@elektra/plugin-rename':
+        specifier: workspace:^
+        version: link:../../plugins/rename
+      '@elektra/plugin-rgbcolor':
+        specifier: workspace:^
+        version: link:../../plugins/rgbcolor
+      '@elektra/plugin-ruby':
+        specifier: workspace:^
+        version: link:../../plugins/ruby
+      '@elektra/plugin-shell':
+        specifier: workspace:^
+        version: link:../../plugins/shell
       '@elektra/plugin-simpleini':
         specifier: workspace:^
         version: link:../../plugins/simpleini
       '@elektra/plugin-spec':
         specifier: workspace:*
         version: link:../../plugins/spec
+      '@elektra/plugin-specload':
+        specifier: workspace:^
+        version: link:../../plugins/specload
+      '@elektra/plugin-syslog':
+        specifier: workspace:^
+        version: link:../../plugins/syslog
+      '@elektra/plugin-template':
+        specifier: workspace:^
+        version: link:../../plugins/template
+      '@elektra/plugin-timeofday':
+        specifier: workspace:^
+        version: link:../../plugins/timeofday
       '@elektra/plugin-toml':
         specifier: workspace:^
         version: link:../../plugins/toml
+      '@elektra/plugin-tracer':
+        specifier: workspace:^
+        version: link:../../plugins/tracer
       '@elektra/plugin-type':
         specifier: workspace:^
         version: link:../../plugins/type
+      '@elektra/plugin-uname':
+        specifier: workspace:^
+        version: link:../../plugins/uname
+      '@elektra/plugin-unit':
+        specifier: workspace:^
+        version: link:../../plugins/unit
+      '@elektra/plugin-validation':
+        specifier: workspace:^
+        version: link:../../plugins/validation
+      '@elektra/plugin-xfconf':
+        specifier: workspace:^
+        version: link:../../plugins/xfconf
       '@elektra/plugin-xml':
         specifier: workspace:^
         version: link:../../plugins/xml

@@ -10,3 +10,4 @@ publicHoistPattern:
 
 ignoredBuiltDependencies:
   - esbuild
+  - zeromq

@@ -50,7 +50,7 @@ export function* faultsOf(place: Place, keys: KeySet): Generator<Fault> {
   const { name, parent, witness } = place;
   const required = ruling(place, "require");
   if (required && !isFilled(place, keys) && !isCutOff(place))
-    yield fault(name, "is missing", required.spec.name, "require", parent?.witness ?? required.spec);
+    yield fault(name, "is missing", required.spec.name, "require", required.spec);
   yield* boundFaults(place);
 
   const elements = parent?.rules.find(({ children }) => children.has("#"))?.children.get("#");

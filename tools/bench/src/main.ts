@@ -1,9 +1,10 @@
 import { fleet } from "./fleet.js";
 import { formats } from "./formats.js";
 import { library } from "./library.js";
+import { spec } from "./spec.js";
 import { startUp } from "./start-up.js";
 
-const BENCHMARKS = { "start-up": startUp, library, formats, fleet };
+const BENCHMARKS = { "start-up": startUp, library, spec, formats, fleet };
 const chosen = process.argv.slice(2);
 const unknown = chosen.find((name) => !Object.hasOwn(BENCHMARKS, name));
 if (unknown !== undefined)

@@ -124,7 +124,9 @@ async function interruptedBy(user, mode) {
     `const { renameSync } = fs = require("fs");
     fs.renameSync = (from, to) => (to.endsWith("/b.json") && process.kill(process.pid, "SIGKILL"), renameSync(from, to));`,
   );
-  await ok(`mkdir d; echo '{"x": "old"}' | tee d/a.json > d/b.json; chmod ${mode} d/*; chown -R ${user.uid}:${user.gid} d`);
+  await ok(
+    `mkdir d; echo '{"x": "old"}' | tee d/a.json > d/b.json; chmod ${mode} d/*; chown -R ${user.uid}:${user.gid} d`,
+  );
   await ok("kdb mount ./d/a.json system:/s/a; kdb mount ./d/b.json system:/s/b");
   const script = `echo '{"a": {"x": "new"}, "b": {"x": "new"}}' | NODE_OPTIONS="-r ./die.cjs" kdb import system:/s json`;
   expect((await run(script, user)).status).not.toBe(0);

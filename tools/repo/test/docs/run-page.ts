@@ -9,6 +9,15 @@ import { expect, onTestFinished } from "vitest";
 import { ROOT } from "../../dist/workspace.js";
 import { examplesOf } from "./examples.js";
 
+/** Ends what a command has left running. Usually that is nothing. */
+function endGroup(pid) {
+  try {
+    process.kill(-pid, "SIGKILL");
+  } catch (error) {
+    if (error.code !== "ESRCH") throw error;
+  }
+}
+
 /** Runs a page's examples in order, in one scratch database whose working directory looks like a checkout. */
 export async function runPage(page) {
   const scratch = await scratchDatabase();
@@ -38,9 +47,11 @@ export async function runPage(page) {
       mkdirSync(dirname(path), { recursive: true });
       writeFileSync(path, kind === "ts" ? transformSync(code, { loader: "ts" }).code : code);
     }
-    if (kind === "file") continue;
+    // A named file that expects no output is for a later command to run.
+    if (kind === "file" || (file && stdout.length === 0)) continue;
     const [program, ...args] = kind === "sh" ? ["sh", "-c", code] : [process.execPath, path];
-    const child = spawn(program, args, { cwd, env, stdio: ["ignore", "pipe", "pipe"] });
+    const child = spawn(program, args, { cwd, env, stdio: ["ignore", "pipe", "pipe"], detached: true });
+    onTestFinished(() => endGroup(child.pid));
     const [out, err, [status]] = await Promise.all([text(child.stdout), text(child.stderr), once(child, "close")]);
     const seen = { code, exit: status, stderr: asInDocs(err), stdout: stdout.length > 0 ? asInDocs(out) : "" };
     expect(seen).toEqual({ code, exit, stderr: stderr.join("\n"), stdout: stdout.join("\n") });
