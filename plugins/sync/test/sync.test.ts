@@ -15,7 +15,9 @@ test("the new content is on disk before the commit", async () => {
     description: "Looks at the folder",
     placements: ["precommit"],
     commit(_keys, { paths }) {
-      seen = readdirSync(paths.dir).map((file) => [file, readFileSync(join(paths.dir, file), "utf8")]);
+      seen = readdirSync(paths.dir)
+        .filter((file) => !file.endsWith("-lock"))
+        .map((file) => [file, readFileSync(join(paths.dir, file), "utf8")]);
     },
   });
   const scratch = await scratchDatabase({ plugins: [witness] });

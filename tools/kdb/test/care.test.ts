@@ -181,7 +181,10 @@ test("umount-all removes both tables and the global plugins, and keeps other set
 
 test("mountpoint-info describes a mountpoint without its passwords, and mount-list-all-files lists the files", async () => {
   const { ok, run, paths } = await shell();
-  await ok("kdb mount -c password=hunter2,url=pg://me:hunter2@db/x a.ini /a ini x=1; kdb mount ./b user:/b");
+  // kdb mount refuses passwords, but libelektra's does not.
+  const config = String.raw`'system:/elektra/mountpoints/\/a/config'`;
+  await ok("kdb mount a.ini /a ini x=1; kdb mount ./b user:/b");
+  await ok(`kdb set ${config}/password hunter2; kdb set ${config}/url pg://me:hunter2@db/x`);
   const info = await ok("kdb mountpoint-info /a");
   expect(info).toMatch(
     /^Version: 0.11.0\n.*\nMountpoint: \/a\nFile: a.ini\n.*\tini\n\t\tx = 1\n.*\tget\/storage = ini\n/s,

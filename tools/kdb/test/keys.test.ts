@@ -123,7 +123,7 @@ test("a broken file is named, and a listing still shows the other mountpoints", 
 
 test("a name cannot steer the terminal through a message", async () => {
   expect((await (await shell()).run("kdb get \"$(printf '/\\033[2J')\"")).stderr).toBe(
-    "Did not find key '/\\x1b[2J'\n",
+    "Did not find key '/\\u001b[2J'\n",
   );
 });
 
