@@ -4,10 +4,11 @@ import type { Definition } from "./definition.js";
 import { loadLibrary } from "./library.js";
 import type { Failures } from "./store/failures.js";
 
+const DRIVER_SAYS = "The ODBC driver says";
 const ADVICE: readonly [state: RegExp, advice: string][] = [
   [/^IM0/, "Check the data source in odbc.ini; odbcinst -j tells where that is"],
   [/^28/, "Check the user, and the password in ODBC_PASSWORD, password/env or password/file"],
-  [/^08/, "Check that its server is running"],
+  [/^08/, "Check that its server is running, and takes this user and password"],
 ];
 
 /** A longer value makes the buffer grow. By default each cell gets 1 MiB, which makes reading a hundred times slower. */
@@ -38,9 +39,9 @@ export class Link {
     const release = await this.#takeTurn();
     try {
       const wasOpen = this.#connection !== undefined;
-      // The server may have closed an idle connection.
+      // The server may have closed an idle connection, and drivers have no common state for that.
       const result = await work().catch((error: unknown) => {
-        if (wasOpen && isBroken(error)) return work();
+        if (wasOpen && isFromDriver(error)) return work();
         throw error;
       });
       return { result, release };
@@ -155,13 +156,13 @@ export class Link {
     if (state === "40001" || state === "40P01") return this.#failures.conflict();
     const line = this.#definition.redact(secret ? message.replaceAll(secret, "***") : message);
     const advice = ADVICE.filter(([pattern]) => pattern.test(state)).map(([, text]) => text);
-    const reason = [`The ODBC driver says: ${line.replace(/\n.*/s, "")} (SQLSTATE ${state})`, ...advice].join(". ");
+    const reason = [`${DRIVER_SAYS}: ${line.replace(/\n.*/s, "")} (SQLSTATE ${state})`, ...advice].join(". ");
     return this.#failures.of(ErrorCode.Resource, reason);
   }
 }
 
-function isBroken(error: unknown): boolean {
-  return /\(SQLSTATE (?:08|57P)/.test((error as Error).message);
+function isFromDriver(error: unknown): boolean {
+  return (error as Error).message.startsWith(DRIVER_SAYS);
 }
 
 /** Some drivers refuse to close within a transaction. */

@@ -186,6 +186,16 @@ test.each([
   expect(await values(scratch.kdb)).toEqual({ n: expected });
 });
 
+test("connections that broke while they were idle are replaced", async () => {
+  const { kdb } = await mounted((await newSource()).mount);
+  const opened = [];
+  onConnection((connection) => opened.push(connection));
+  await increment(kdb);
+  for (const connection of opened) connection.query = () => Promise.reject(brokenLink());
+  await increment(kdb);
+  expect(await values(kdb)).toEqual({ n: "2" });
+});
+
 test("a lock that is not freed runs into the time limit, and nothing is written later", async () => {
   const { mount, dataSourceName } = await newSource({ timeout: "1" });
   const { kdb } = await mounted(mount);

@@ -31,9 +31,8 @@ function refusalOf(status: number | undefined, body: string): Refusal {
   if (body.startsWith("CommonName of client"))
     return new Refusal("final", "a client certificate must have no common name while users are enabled");
   if (body.includes("HTTP request to an HTTPS server")) return new Refusal("unreached", "it expects TLS");
-  // A proxy answers like this when it has lost the member.
-  const kind = status !== undefined && status >= 500 ? "lost" : "unreached";
-  return new Refusal(kind, `HTTP status ${status ?? 0} is not an answer of etcd's JSON gateway`);
+  // A proxy may answer like this after it has passed the request on.
+  return new Refusal("lost", `HTTP status ${status ?? 0} is not an answer of etcd's JSON gateway`);
 }
 
 /** OpenSSL's messages go on with its source files, and a failure of several addresses has none. */
@@ -70,7 +69,7 @@ export class Member {
     });
     const answer = parseJson(text);
     if (typeof answer === "object" && answer !== null && "header" in answer) return answer;
-    throw new Refusal("unreached", "the answer is not one of etcd's JSON gateway");
+    throw new Refusal("lost", "the answer is not one of etcd's JSON gateway");
   }
 
   /** Hands over each message until the stream ends or `signal` aborts. Only the first has a time limit. */

@@ -1,7 +1,18 @@
 import { KeySet } from "@elektra/core";
 import { readJournal } from "./journal.js";
-import { type Head, HEAD, isAt, keyOf, KEYS, keysOf, LOG, numbered } from "./layout.js";
-import { parseHead, parseLogEntry, type Tree } from "./layout.js";
+import {
+  type Head,
+  HEAD,
+  isAt,
+  keyOf,
+  KEYS,
+  keysOf,
+  LOG,
+  numbered,
+  parseHead,
+  parseLogEntry,
+  type Tree,
+} from "./layout.js";
 import { type Entry, within } from "./prefix.js";
 import { decodeName, type Row } from "./store/rows.js";
 import { type Edit, edited, type Snapshot } from "./store/store.js";

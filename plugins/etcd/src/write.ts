@@ -1,10 +1,31 @@
 import { randomUUID } from "node:crypto";
 import type { KeySet } from "@elektra/core";
 import type { Doubt } from "./cluster.js";
-import { firstBatchOf, fold, inBatches, journalOf, operationOf, readJournal, rivalsOf } from "./journal.js";
-import { stage, type Write } from "./journal.js";
-import { entriesOf, type Head, HEAD, headOf, isAt, LOG, type LogEntry, numbered } from "./layout.js";
-import { parseHead, parseLogEntry, type Tree, type WrittenHead } from "./layout.js";
+import {
+  firstBatchOf,
+  fold,
+  inBatches,
+  journalOf,
+  operationOf,
+  readJournal,
+  rivalsOf,
+  stage,
+  type Write,
+} from "./journal.js";
+import {
+  entriesOf,
+  type Head,
+  HEAD,
+  headOf,
+  isAt,
+  LOG,
+  type LogEntry,
+  numbered,
+  parseHead,
+  parseLogEntry,
+  type Tree,
+  type WrittenHead,
+} from "./layout.js";
 import type { Operation } from "./prefix.js";
 import { despiteCompaction } from "./read.js";
 import { encodeKey, encodeName } from "./store/rows.js";

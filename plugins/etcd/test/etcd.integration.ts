@@ -1,12 +1,23 @@
 import { Key } from "@elektra/core";
 import etcd from "@elektra/plugin-etcd";
 import { backendSuite, valuesOf } from "@elektra/testing";
+import fc from "fast-check";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { startEtcd } from "../../../tools/bench/src/servers/etcd.js";
 import { shell } from "../../../tools/kdb/test/shell.js";
 import { startProxy } from "../../postgres/test/proxy.js";
-import { APP, countTo800, eventually, failure, increment, mounted } from "../../postgres/test/scenarios.js";
-import { put, serverScenarios, startScript, values } from "../../postgres/test/scenarios.js";
+import {
+  APP,
+  countTo800,
+  eventually,
+  failure,
+  increment,
+  mounted,
+  put,
+  serverScenarios,
+  startScript,
+  values,
+} from "../../postgres/test/scenarios.js";
 
 let cluster;
 let member;
@@ -136,6 +147,32 @@ test("a large set that another mountpoint fails leaves nothing", async () => {
   await failure(scratch.kdb.update("system:/", (keys) => keys.append([...many("new"), new Key("system:/last")])));
   expect(staged).toHaveLength(5);
   expect(await list("")).toEqual([]);
+});
+
+test("whatever the sizes of the sets, a handle that lags behind reads what was written", async () => {
+  const step = fc.record({
+    from: fc.nat(150),
+    count: fc.constantFrom(1, 3, 120, 121),
+    length: fc.constantFrom(null, 1, 3000),
+    isRead: fc.boolean(),
+  });
+  const property = fc.asyncProperty(fc.array(step, { minLength: 3, maxLength: 6 }), async (steps) => {
+    const scratch = await mounted(newPrefix().at());
+    const follower = await scratch.open();
+    const expected = {};
+    for (const [round, { from, count, length, isRead }] of steps.entries()) {
+      await scratch.kdb.update(APP, (keys) => {
+        for (let at = from; at < from + count; at++) {
+          keys.remove(`${APP}/${at}`);
+          delete expected[at];
+          if (length !== null) keys.append(new Key(`${APP}/${at}`, (expected[at] = String(round).repeat(length))));
+        }
+      });
+      if (isRead) expect(await values(follower)).toEqual(expected);
+    }
+    for (const kdb of [follower, await scratch.open()]) expect(await values(kdb)).toEqual(expected);
+  });
+  await fc.assert(property, { seed: 7, numRuns: 8 });
 });
 
 test("the parts of a long value go when it shrinks", async () => {

@@ -15,12 +15,21 @@ const postgres: Plugin = defineStore<Head>(
     const failures = new Failures("postgres", location);
     const server = new Server(definition, failures);
     const tree: Tree = { name: definition.tree, parent: context.parent, server, failures, timeout };
+    let isChangeExpected = false;
     return {
       location,
       renewal: 3 * timeout,
-      read: (known) => readTree(tree, known),
+      read(known) {
+        const reading = readTree(tree, known, isChangeExpected);
+        isChangeExpected = false;
+        return reading;
+      },
       prepare: (base, edits) => prepareWrite(tree, base.revision, edits),
-      listen: (notify, signal) => server.listen(CHANNEL, tree.name, notify, signal),
+      listen: (notify, signal) =>
+        server.listen(CHANNEL, tree.name, signal, (isNotification) => {
+          isChangeExpected = isNotification;
+          notify();
+        }),
       close: () => server.close(),
     };
   },

@@ -1,6 +1,6 @@
 import { ErrorCode, type Key, KeySet } from "@elektra/core";
-import { digestOf, type Head, queryHead, readHead, type Tree, UNWRITTEN } from "./schema.js";
-import type { Connection } from "./server.js";
+import { digestOf, type Head, queryHead, readHead, STORED_VERSION, type Tree, UNWRITTEN, VERSION } from "./schema.js";
+import { type Connection, stateOf } from "./server.js";
 import { decodeKey, decodeName, type Row } from "./store/rows.js";
 import { edited, type Snapshot } from "./store/store.js";
 
@@ -20,15 +20,28 @@ LEFT JOIN LATERAL (
   SELECT true AS present, value, encoding, meta FROM elektra_keys
   WHERE tree = $1 AND digest = ${digestOf("changed.name")} LIMIT 1
 ) kept ON true
-WHERE head.tree = $1 AND (SELECT bool_or(previous = $3) AND bool_and(names IS NOT NULL) FROM log)`;
+WHERE head.tree = $1 AND ${STORED_VERSION} = ${VERSION}
+  AND (SELECT bool_or(previous = $3) AND bool_and(names IS NOT NULL) FROM log)`;
 
-export function readTree(tree: Tree, known: Snapshot<Head> | undefined): Promise<Snapshot<Head>> {
+export function readTree(
+  tree: Tree,
+  known: Snapshot<Head> | undefined,
+  isChangeExpected: boolean,
+): Promise<Snapshot<Head>> {
   return tree.server.use(async (connection) => {
+    // This spares a watcher the look at the head. If the server refuses, the usual way tells why.
+    const expected = known && isChangeExpected && (await readChanges(tree, connection, known).catch(ignoreRefusal));
+    if (expected) return expected;
     const { stamp } = await readHead(tree, connection);
     if (stamp === known?.revision.stamp) return known;
     if (stamp === UNWRITTEN.stamp) return { revision: UNWRITTEN, keys: new KeySet() };
     return (known && (await readChanges(tree, connection, known))) ?? readAll(tree, connection);
   });
+}
+
+function ignoreRefusal(error: unknown): undefined {
+  if (stateOf(error) === "") throw error;
+  return undefined;
 }
 
 async function readChanges(

@@ -2,7 +2,7 @@ import type { KeyName } from "@elektra/core";
 import { type Connection, type Server, stateOf } from "./server.js";
 import type { Failures } from "./store/failures.js";
 
-const VERSION = 1;
+export const VERSION = 1;
 export const CHANNEL = "elektra";
 /** Any number that all writers agree on. */
 const INSTALL_LOCK = 0x656c656b;

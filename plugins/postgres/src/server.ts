@@ -75,9 +75,14 @@ export class Server {
   }
 
   /** The connection goes back to the pool while it listens, so that a watcher needs no second one to read. */
-  async listen(channel: string, payload: string, notify: () => void, signal: AbortSignal): Promise<void> {
+  async listen(
+    channel: string,
+    payload: string,
+    signal: AbortSignal,
+    notify: (isNotification: boolean) => void,
+  ): Promise<void> {
     this.#onNotification = (received) => {
-      if (received === payload) notify();
+      if (received === payload) notify(true);
     };
     // It takes turns with reads, for the same reason.
     const subscribing = Promise.allSettled(this.#uses).then(() =>
@@ -93,7 +98,7 @@ export class Server {
       };
       client.on("end", finish);
       signal.addEventListener("abort", finish);
-      notify();
+      notify(false);
     });
   }
 
