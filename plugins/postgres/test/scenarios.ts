@@ -184,7 +184,12 @@ export function serverScenarios({ mounts, isCommit }) {
     const { proxy, kdb, direct } = await throughProxy();
     let seen;
     await kdb.watch(APP, async () => void (seen ??= await values(kdb)));
-    await values(kdb);
+    // By then the watch has subscribed, and has done the read that follows that.
+    for (const n of ["one", "two", "three"]) {
+      await put(direct, "n", n);
+      await eventually(() => expect(seen).toEqual({ n }));
+      seen = undefined;
+    }
     const release = proxy.holdAnswers();
     for (const value of ["first", "second"]) await put(direct, "n", value);
     await release();
