@@ -2,8 +2,9 @@ import { ElektraError, ErrorCode, KeyName } from "@elektra/core";
 import type { KdbOptions } from "@elektra/kdb";
 import { Database } from "@elektra/kdb/internal";
 
-/** The usual formats, and the checks that a published schema needs. A bundler finds them here. */
+/** The usual formats, the base64 that TOML needs, and the checks of a published schema. A bundler finds them here. */
 const BUNDLED = new Map<string, () => unknown>([
+  ["base64", () => import("@elektra/plugin-base64")],
   ["json", () => import("@elektra/plugin-json")],
   ["length", () => import("@elektra/plugin-length")],
   ["range", () => import("@elektra/plugin-range")],
