@@ -10,4 +10,5 @@ publicHoistPattern:
 
 ignoredBuiltDependencies:
   - esbuild
+  - odbc
   - zeromq
