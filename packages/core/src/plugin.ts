@@ -12,8 +12,9 @@ export type {
   PluginUse,
   Source,
 } from "./plugins/context.js";
-export type { Awaitable, Contract, HelperContract, Placement, Plugin } from "./plugins/contract.js";
+export type { Awaitable, Capacity, Contract, HelperContract, Placement, Plugin } from "./plugins/contract.js";
 export { type Check, type CheckContext, defineCheck } from "./plugins/define-check.js";
 export { defineFilter, type Filter } from "./plugins/define-filter.js";
 export { definePlugin } from "./plugins/define-plugin.js";
+export { keyError } from "./plugins/key-error.js";
 export { decodeValues, encodeValues, type Spellings, type ValueCode } from "./plugins/value-codes.js";

@@ -16,6 +16,7 @@ const base64: Plugin = defineFilter<Mode, Memo>({
   name: "base64",
   description: "Stores bytes as Base64 text",
   provides: ["binary"],
+  holds: ["bytes"],
   // The padding may have to be escaped.
   before: ["code"],
   open: ({ config }) => (config.lookup("/binary/meta") ? byMetadata : byPrefix),

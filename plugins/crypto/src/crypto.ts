@@ -1,9 +1,7 @@
 import { ElektraError, ErrorCode, Key } from "@elektra/core";
-import { defineFilter, type Plugin } from "@elektra/core/plugin";
-import { type Cipher, type CipherContext, type Ciphertexts, encryptedValues, MARKS } from "./encrypted-values.js";
-import type { Gpg } from "./gpg.js";
+import type { Plugin } from "@elektra/core/plugin";
+import { type CipherContext, defineCipher, Gpg, type Plaintext } from "@elektra/core/secrets";
 import { CURRENT, type KnownMaster, makeMasterPassword, PREVIOUS, readMaster } from "./master.js";
-import type { Plain } from "./plain.js";
 
 /** The master passwords, by option. Each is decrypted when the first value needs it. */
 type State = Map<string, KnownMaster>;
@@ -16,7 +14,7 @@ const RENEW = `Mount it again with --force and ${PREVIOUS} set to its ${CURRENT}
 async function masterOf(option: string, context: CipherContext<State>): Promise<KnownMaster> {
   const known = context.state.get(option);
   if (known) return known;
-  const master = await readMaster(context, option);
+  const master = await readMaster(new Gpg(context, context.fail), option);
   context.state.set(option, master);
   if (master.isExposed && option === CURRENT) {
     const reason = `Anyone can decrypt this file, because ${EXPOSED}. ${RENEW}`;
@@ -25,7 +23,7 @@ async function masterOf(option: string, context: CipherContext<State>): Promise<
   return master;
 }
 
-async function readPayload(payload: Buffer, context: CipherContext<State>): Promise<Plain> {
+async function readPayload(payload: Buffer, context: CipherContext<State>): Promise<Plaintext> {
   const { openPayload } = await import("./payload.js");
   for (const option of context.config.lookup(`/${PREVIOUS}`) ? [CURRENT, PREVIOUS] : [CURRENT]) {
     const plain = await openPayload(payload, await masterOf(option, context));
@@ -35,22 +33,25 @@ async function readPayload(payload: Buffer, context: CipherContext<State>): Prom
   return context.fail(ErrorCode.Syntactic, `was altered, or has another master password. ${remedy}`);
 }
 
-const cipher: Cipher<State> = {
+/** Encrypts single values with a master password, which the mount table holds encrypted by gpg. */
+const crypto: Plugin = defineCipher<State>({
   name: "crypto",
+  description: "Encrypts single values with a master password that gpg protects",
+  open: () => new Map(),
 
   isCiphertext: (value) =>
     value instanceof Uint8Array
       ? BYTES_PREFIX.equals(value.subarray(0, BYTES_PREFIX.length))
       : /^crypto:v\d+:/.test(value ?? ""),
 
-  async seal(key, plain, context) {
+  async encrypt(key, plain, context) {
     const master = await masterOf(CURRENT, context);
     if (master.isExposed) context.fail(ErrorCode.Installation, `cannot be encrypted, because ${EXPOSED}. ${RENEW}`);
     const payload = await (await import("./payload.js")).sealPayload(plain, master);
-    key.value = context.storage.holdsBytes ? new Uint8Array(payload) : TEXT_PREFIX + payload.toString("base64");
+    key.value = context.holds("bytes") ? new Uint8Array(payload) : TEXT_PREFIX + payload.toString("base64");
   },
 
-  async open({ value }, context) {
+  async decrypt({ value }, context) {
     const isText = typeof value === "string";
     const payload = isText ? Buffer.from(value.slice(TEXT_PREFIX.length), "base64") : Buffer.from(value ?? []);
     // Node passes over whatever is not Base64.
@@ -58,25 +59,13 @@ const cipher: Cipher<State> = {
       context.fail(ErrorCode.Syntactic, "is damaged, or was encrypted by a later version of crypto");
     return readPayload(payload, context);
   },
-};
-
-/** Encrypts single values with a master password, which the mount table holds encrypted by gpg. */
-const crypto: Plugin = defineFilter<State, Ciphertexts>({
-  name: "crypto",
-  description: "Encrypts single values with a master password that gpg protects",
-  provides: ["crypto"],
-  before: ["null", "binary", "code", "iconv"],
-  metadata: MARKS,
-  open: () => new Map(),
-  ...encryptedValues(cipher),
 
   async checkconf(config, { exec }) {
-    // Without any option there is nothing to check. The first value that is to be encrypted asks for a key.
-    if (config.size === 0) return;
-    const fail: Gpg["fail"] = (code, reason) => {
+    // Whoever only looks at the plugin need not name a key.
+    if (config.lookup("/module") && config.size === 1) return;
+    const gpg = new Gpg({ config, exec }, (code, reason) => {
       throw new ElektraError(code, `The mountpoint ${reason}`, { module: "crypto" });
-    };
-    const gpg = { config, exec, fail };
+    });
     for (const option of [CURRENT, PREVIOUS]) if (config.lookup(`/${option}`)) await readMaster(gpg, option);
     if (!config.lookup(`/${CURRENT}`)) config.append(new Key(`dir:/${CURRENT}`, await makeMasterPassword(gpg)));
   },

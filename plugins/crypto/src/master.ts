@@ -1,5 +1,5 @@
 import { ErrorCode } from "@elektra/core";
-import { assertDecrypted, encryptionArguments, type Gpg, makeMessage, runGpg, statusOf } from "./gpg.js";
+import { Gpg } from "@elektra/core/secrets";
 import type { Master } from "./payload.js";
 
 export const CURRENT = "crypto/masterpassword";
@@ -24,7 +24,7 @@ export async function makeMasterPassword(gpg: Gpg): Promise<string> {
   iterationsOf(gpg);
   const length = countOf(gpg, "crypto/masterpasswordlength", 30, 16);
   const password = Buffer.from(process.getBuiltinModule("node:crypto").randomBytes(length).toString("base64"));
-  return Buffer.from(await makeMessage(gpg, encryptionArguments(gpg), password)).toString("base64");
+  return Buffer.from(await gpg.encrypt(password)).toString("base64");
 }
 
 /** Decrypts the master password that an option holds. */
@@ -33,13 +33,12 @@ export async function readMaster(gpg: Gpg, option: string): Promise<KnownMaster>
     gpg.config.lookup(`/${option}`)?.text ??
     gpg.fail(ErrorCode.Installation, "needs a master password. Mount with encrypt/key=FINGERPRINT to get one");
   const message = Buffer.from(text, "base64");
-  const result = await runGpg(gpg, ["--decrypt"], message);
+  const result = await gpg.run(["--decrypt"], message);
   const iterations = iterationsOf(gpg);
   // libelektra cuts the message off when it mounts, unless the password is very long. gpg then finds no data in it,
   // and libelektra goes on with the stump itself as the password.
-  if (result.output.length === 0 && statusOf(result, "NODATA")?.[0] === "3")
+  if (result.output.length === 0 && result.statusOf("NODATA")?.[0] === "3")
     return { password: message, iterations, isExposed: true };
-  const fail: Gpg["fail"] = (code, reason) => gpg.fail(code, `needs the option ${option}, which ${reason}`);
-  assertDecrypted({ ...gpg, fail }, result);
+  new Gpg(gpg, (code, reason) => gpg.fail(code, `needs the option ${option}, which ${reason}`)).assertDecrypted(result);
   return { password: result.output, iterations, isExposed: false };
 }

@@ -8,7 +8,7 @@ import {
   timingSafeEqual,
 } from "node:crypto";
 import { promisify } from "node:util";
-import type { Plain } from "./plain.js";
+import type { Plaintext } from "@elektra/core/secrets";
 
 // libelektra's layout is MAGIC, the salt's length, the salt, and then AES-256-CBC of one block of header and the
 // padded data. It takes a salt of any length and ignores blocks after the data. So ours has VERSION and the label in
@@ -41,7 +41,10 @@ async function keysFor(
 const tagOf = (mac: Buffer, body: Uint8Array): Buffer => createHmac("sha256", mac).update(body).digest();
 const paddedSize = (length: number): number => BLOCK + Math.ceil(length / BLOCK) * BLOCK;
 
-export async function sealPayload({ data, isText, label = new Uint8Array() }: Plain, master: Master): Promise<Buffer> {
+export async function sealPayload(
+  { data, isText, label = new Uint8Array() }: Plaintext,
+  master: Master,
+): Promise<Buffer> {
   const salt = Buffer.concat([VERSION, randomBytes(RANDOM_BYTES), label]);
   const { key, iv, mac } = await keysFor(master, salt);
   const head = Buffer.concat([MAGIC], SALT_AT);
@@ -55,7 +58,7 @@ export async function sealPayload({ data, isText, label = new Uint8Array() }: Pl
 }
 
 /** Undefined if the master password is another one, or the payload was altered. */
-export async function openPayload(payload: Buffer, master: Master): Promise<Plain | undefined> {
+export async function openPayload(payload: Buffer, master: Master): Promise<Plaintext | undefined> {
   if (payload.length < SALT_AT || !MAGIC.equals(payload.subarray(0, MAGIC.length))) return undefined;
   const salt = payload.subarray(SALT_AT, SALT_AT + payload.readUInt32LE(MAGIC.length));
   const hasTag = salt.length >= LABEL_AT && VERSION.equals(salt.subarray(0, VERSION.length));

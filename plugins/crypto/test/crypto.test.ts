@@ -8,7 +8,14 @@ import { openPayload, sealPayload } from "../dist/payload.js";
 
 // What needs no gpg. The rest is in crypto.integration.ts.
 
-for (const { name, run } of pluginSuite(crypto)) test(name, run);
+/** Lets it be mounted without a key, and so without gpg. */
+const keyless = { plugins: [crypto], config: { module: "1" } };
+
+for (const { name, run } of pluginSuite(crypto, { config: keyless.config })) test(name, run);
+
+test("a mount without a key is refused", async () => {
+  await expect(memoryFile(dump, undefined, { plugins: [crypto] })).rejects.toThrow("has no recipient");
+});
 
 const master = { password: Buffer.from("master"), iterations: 1 };
 const label = Buffer.from("label");
@@ -46,7 +53,7 @@ test.each([
   ["hunter2", "needs a master password"],
   ["\ud800", "half of a surrogate pair"],
 ])("without options, the marked value %j is not stored", async (value, message) => {
-  const file = await memoryFile(dump, undefined, { plugins: [crypto] });
+  const file = await memoryFile(dump, undefined, keyless);
   const key = new Key("user:/file/a", value, { "crypto/encrypt": "1" });
   await expect(file.update((keys) => keys.append(key))).rejects.toThrow(message);
   expect(file.bytes).toBeUndefined();

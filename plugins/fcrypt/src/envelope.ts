@@ -1,14 +1,5 @@
 import { ErrorCode } from "@elektra/core";
-import {
-  assertIntact,
-  encryptionArguments,
-  type Gpg,
-  keyIds,
-  makeMessage,
-  runGpg,
-  statusOf,
-  wasEncrypted,
-} from "./gpg.js";
+import type { Gpg } from "@elektra/core/secrets";
 import { assertNoBadSignature, assertSigners } from "./signatures.js";
 
 /** A file as it is on disk, and what it holds. */
@@ -33,31 +24,26 @@ function assertOneMessage({ fail }: Gpg, stored: Uint8Array): void {
 export async function unwrap(gpg: Gpg, stored: Uint8Array): Promise<Envelope> {
   if (stored.length === 0) return { stored, plain: stored, isSigned: false };
   assertOneMessage(gpg, stored);
-  const result = await runGpg(gpg, ["--decrypt"], stored);
+  const result = await gpg.run(["--decrypt"], stored);
   assertNoBadSignature(gpg, result);
-  assertIntact(gpg, result);
-  if (!wasEncrypted(result) && keyIds(gpg.config, "encrypt/key").length > 0)
+  gpg.assertIntact(result);
+  if (!result.wasEncrypted && gpg.keyIds("encrypt/key").length > 0)
     gpg.fail(ErrorCode.Semantic, "is not encrypted, although encrypt/key is set. Check it, and encrypt it with gpg");
   await assertSigners(gpg, result);
-  return { stored, plain: result.output, isSigned: statusOf(result, "VALIDSIG") !== undefined };
+  return { stored, plain: result.output, isSigned: result.statusOf("VALIDSIG") !== undefined };
 }
 
 export async function wrap(gpg: Gpg, plain: Uint8Array): Promise<Envelope> {
-  const { config } = gpg;
-  const signers = keyIds(config, "sign/key").map((id) => `--local-user=${id}`);
+  const signers = gpg.keyIds("sign/key").map((id) => `--local-user=${id}`);
   const isSigned = signers.length > 0;
-  const isEncrypted = !isSigned || keyIds(config, "encrypt/key").length > 0;
-  const isText = config.lookup("/fcrypt/textmode")?.text !== "0";
+  const isEncrypted = !isSigned || gpg.keyIds("encrypt/key").length > 0;
+  const isText = gpg.config.lookup("/fcrypt/textmode")?.text !== "0";
   if (isText && !isEncrypted) {
-    const stored = await makeMessage(gpg, [...signers, "--clearsign"], plain);
+    const stored = await gpg.makeMessage(plain, [...signers, "--clearsign"]);
     // A clear signature drops the blanks at the end of a line, cuts long lines and adds a last line end.
-    const { code, output } = await runGpg(gpg, ["--decrypt"], stored);
+    const { code, output } = await gpg.run(["--decrypt"], stored);
     if (code === 0 && Buffer.compare(output, plain) === 0) return { stored, plain, isSigned };
   }
-  const args = [
-    ...(isEncrypted ? encryptionArguments(gpg) : []),
-    ...(isSigned ? [...signers, "--sign"] : []),
-    ...(isText ? ["--armor"] : []),
-  ];
-  return { stored: await makeMessage(gpg, args, plain), plain, isSigned };
+  const args = [...(isSigned ? [...signers, "--sign"] : []), ...(isText ? ["--armor"] : [])];
+  return { stored: await (isEncrypted ? gpg.encrypt(plain, args) : gpg.makeMessage(plain, args)), plain, isSigned };
 }

@@ -1,14 +1,13 @@
 import { ElektraError, ErrorCode } from "@elektra/core";
 import { definePlugin, type PhaseContext, type Plugin } from "@elektra/core/plugin";
+import { Gpg } from "@elektra/core/secrets";
 import { type Envelope, unwrap, wrap } from "./envelope.js";
-import { encryptionArguments, type Gpg, keyIds, makeMessage } from "./gpg.js";
 import { fingerprintsOf } from "./signatures.js";
 
-function gpgFor({ config, exec }: Pick<Gpg, "config" | "exec">, file?: string): Gpg {
-  const fail: Gpg["fail"] = (code, reason) => {
+function gpgFor(context: Pick<Gpg, "config" | "exec">, file?: string): Gpg {
+  return new Gpg(context, (code, reason) => {
     throw new ElektraError(code, `The file ${reason}`, { module: "fcrypt", file });
-  };
-  return { config, exec, fail };
+  });
 }
 
 /** Its memo lets a file stay as it is for as long as its plain text does. */
@@ -33,13 +32,12 @@ const fcrypt: Plugin = definePlugin<undefined, Envelope>({
   placements: ["pregetstorage", "postgetstorage", "precommit"],
 
   async checkconf(config, { exec }) {
-    // Without any option there is nothing to check. The first write asks for a key.
-    if (config.size === 0) return;
+    // Whoever only looks at the plugin need not name a key.
+    if (config.lookup("/module") && config.size === 1) return;
     const gpg = gpgFor({ config, exec });
-    const signers = keyIds(config, "sign/key");
+    const signers = gpg.keyIds("sign/key");
     for (const id of signers) await fingerprintsOf(gpg, id);
-    if (signers.length === 0 || keyIds(config, "encrypt/key").length > 0)
-      await makeMessage(gpg, encryptionArguments(gpg), new Uint8Array());
+    if (signers.length === 0 || gpg.keyIds("encrypt/key").length > 0) await gpg.encrypt(new Uint8Array());
   },
 
   async get(_keys, context) {

@@ -1,5 +1,5 @@
 import { ErrorCode } from "@elektra/core";
-import { type Gpg, type GpgResult, keyIds, runGpg, statusOf } from "./gpg.js";
+import type { Gpg, GpgResult } from "@elektra/core/secrets";
 
 interface Signature {
   /** Of the signer's primary key. */
@@ -19,7 +19,7 @@ const VERDICTS = {
 /** Fails for a signature that gpg does not call good. For some of them its exit code is 0. */
 export function assertNoBadSignature({ fail }: Gpg, result: GpgResult): void {
   for (const [keyword, reason] of Object.entries(VERDICTS)) {
-    const [id] = statusOf(result, keyword) ?? [];
+    const [id] = result.statusOf(keyword) ?? [];
     if (id !== undefined) fail(ErrorCode.Semantic, reason.replace("KEY", id));
   }
 }
@@ -35,7 +35,7 @@ function signaturesOf({ status }: GpgResult): Signature[] {
 
 /** The fingerprints of the primary keys that an ID stands for. */
 export async function fingerprintsOf(gpg: Gpg, id: string): Promise<string[]> {
-  const { output } = await runGpg(gpg, ["--with-colons", "--list-keys", "--", id]);
+  const { output } = await gpg.run(["--with-colons", "--list-keys", "--", id]);
   const records = Buffer.from(output).toString().split("\n");
   const found = records.flatMap((record, at) => (record.startsWith("pub:") ? [records.slice(at)] : []));
   if (found.length === 0) gpg.fail(ErrorCode.Installation, `needs the key ${id}, which gpg does not have. Import it`);
@@ -44,7 +44,7 @@ export async function fingerprintsOf(gpg: Gpg, id: string): Promise<string[]> {
 
 /** Fails unless one of `sign/key` has signed, or without that option, for a signer who is not trusted. */
 export async function assertSigners(gpg: Gpg, result: GpgResult): Promise<void> {
-  const ids = keyIds(gpg.config, "sign/key");
+  const ids = gpg.keyIds("sign/key");
   const signatures = signaturesOf(result);
   if (ids.length === 0 && signatures.every(({ isTrusted }) => isTrusted)) return;
   for (const id of ids) {

@@ -8,6 +8,7 @@ const json: Plugin = defineFormat({
   description: "JSON, with comments and trailing commas",
   aliases: ["yajl"],
   includes: ["directoryvalue", "type"],
+  holds: ["lines", "maps"],
   config: { "boolean/restoreas": "none" },
   metadata: ["type", "array"],
   read,

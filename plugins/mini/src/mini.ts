@@ -9,6 +9,7 @@ const mini: Plugin = defineFormat({
   description: "Lines of name=value, such as Java's .properties",
   provides: ["storage/properties"],
   includes: ["ccode"],
+  holds: ["lines"],
   config: { "chars/23": "23", "chars/3B": "3B", "chars/3D": "3D", "chars/5C": "5C" },
   metadata: [],
   wholeLines: true,

@@ -7,6 +7,7 @@ const ni: Plugin = defineFormat({
   name: "ni",
   description: "Elektra's INI dialect, which holds metadata",
   provides: ["storage/ini"],
+  holds: ["lines"],
   wholeLines: true,
   read,
   write,

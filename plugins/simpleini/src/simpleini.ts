@@ -9,6 +9,7 @@ const simpleini: Plugin = defineFormat({
   description: "One key a line, as name = value or in a layout of your choice",
   provides: ["storage/properties"],
   includes: ["hexcode", "base64"],
+  holds: ["bytes"],
   config: { "chars/0A": "67", "chars/0D": "68", escape: "25" },
   metadata: [],
   wholeLines: true,

@@ -6,6 +6,7 @@ import { write } from "./write.js";
 const toml: Plugin = defineFormat({
   name: "toml",
   description: "TOML 1.0 and 1.1",
+  holds: ["lines"],
   needs: ["base64"],
   recommends: ["type"],
   metadata: ["type", "tomltype", "origvalue", "order", "array", "comment"],

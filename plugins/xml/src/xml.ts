@@ -8,6 +8,7 @@ const format = defineFormat({
   name: "xml",
   description: "Any XML, with elements as keys and attributes as metadata",
   aliases: ["xerces"],
+  holds: ["lines"],
   read,
   write,
 });

@@ -6,6 +6,7 @@ import { write } from "./write.js";
 const format = defineFormat({
   name: "xmltool",
   description: "The XML key lists of Elektra 0.7",
+  holds: ["lines"],
   metadata: [COMMENT],
   read,
   write,

@@ -8,6 +8,7 @@ const yaml: Plugin = defineFormat({
   description: "YAML 1.2, with anchors, merge keys and several documents",
   aliases: ["yamlcpp", "yamlsmith", "yambi", "yanlr"],
   includes: ["base64", "directoryvalue"],
+  holds: ["lines", "bytes", "maps"],
   config: { "binary/meta": "true", "boolean/restore": "#1", "boolean/restoreas": "none" },
   wholeLines: true,
   read,

@@ -4,6 +4,7 @@ import * as plugin from "@elektra/core/plugin";
 
 // The command has its own copy of @elektra/core, and keys made by another copy would be strangers to it.
 // So every plugin is given this copy: bundled ones through a global, installed ones through a resolve hook.
+// The toolkits of core import these entry points by name, as plugins do, and so get this copy too.
 
 const ENTRY_POINTS = { "@elektra/core": core, "@elektra/core/format": format, "@elektra/core/plugin": plugin };
 const GLOBAL = "elektra.core";

@@ -4,6 +4,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { build, type BuildOptions, type Plugin } from "esbuild";
+import { SHARED_CORE } from "./import-levels.js";
 import { ROOT } from "./workspace.js";
 
 // Bundles the kdb command. Node parses all of a file before it runs any, so each package that the command imports
@@ -24,7 +25,7 @@ const COMMON: BuildOptions = {
   define: { "import.meta.url": "__filename" },
 };
 
-const chunkFile = (name: string): string => `chunks/${name.replace("@elektra/", "")}.cjs`;
+const chunkFile = (name: string): string => `chunks/${name.replace("@elektra/", "").replace(/^core\//, "core-")}.cjs`;
 
 function splitOff(chunks: Set<string>): Plugin {
   return {
@@ -52,17 +53,25 @@ const withoutWriting: Plugin = {
   },
 };
 
-/** A chunk uses the command's copy of core, which tools/kdb/src/shared-core.ts offers. */
-const sharedCore: Plugin = {
-  name: "shared-core",
-  setup(bundler) {
-    bundler.onResolve({ filter: /^@elektra\/core/ }, ({ path }) => ({ path, namespace: "core" }));
-    bundler.onLoad({ filter: /./, namespace: "core" }, async ({ path }) => {
-      const names = Object.keys((await import(path)) as object).join(", ");
-      return { contents: `export const { ${names} } = globalThis[Symbol.for("elektra.core")]["${path}"];` };
-    });
-  },
-};
+/** A chunk uses the command's copy of core, which tools/kdb/src/shared-core.ts offers. A toolkit is a further chunk. */
+function sharedCore(chunk: string, chunks: Set<string>): Plugin {
+  return {
+    name: "shared-core",
+    setup(bundler) {
+      bundler.onResolve({ filter: /^\.\/chunks\// }, ({ path }) => ({ path, external: true }));
+      bundler.onResolve({ filter: /^@elektra\/core/ }, ({ path }) =>
+        path === chunk ? undefined : { path, namespace: "core" },
+      );
+      bundler.onLoad({ filter: /./, namespace: "core" }, async ({ path }) => {
+        const names = Object.keys((await import(path)) as object).join(", ");
+        if (SHARED_CORE.includes(path))
+          return { contents: `export const { ${names} } = globalThis[Symbol.for("elektra.core")]["${path}"];` };
+        chunks.add(path);
+        return { contents: `export const { ${names} } = require("./${chunkFile(path)}");` };
+      });
+    },
+  };
+}
 
 async function bundle(options: BuildOptions): Promise<string> {
   const { outputFiles = [] } = await build({ ...COMMON, ...options });
@@ -102,7 +111,7 @@ const chunks = new Map([
 for (const name of packages) {
   // A dynamic import of CommonJS has module.exports as its default export.
   const contents = `import * as chunk from "${name}"; module.exports = chunk${name.startsWith("@elektra/plugin-") ? ".default" : ""};`;
-  chunks.set(name, await bundleChunk({ stdin: { contents, resolveDir: DIST }, plugins: [sharedCore] }));
+  chunks.set(name, await bundleChunk({ stdin: { contents, resolveDir: DIST }, plugins: [sharedCore(name, packages)] }));
 }
 const id = createHash("sha256")
   .update([...chunks.values()].join(""))

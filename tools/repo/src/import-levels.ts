@@ -13,6 +13,11 @@ const LAYERS: Readonly<Record<string, number>> = {
 };
 const TOOLS = 5;
 
+/** The entry points of core that every plugin shares with the command. */
+export const SHARED_CORE = ["@elektra/core", "@elektra/core/format", "@elektra/core/plugin"];
+/** Its other ones for plugins, each with a folder of its name. See decisions/toolkits.md. */
+const TOOLKITS = ["backend", "rules", "secrets"];
+
 function layerOf(name: string): number {
   return name.startsWith("@elektra/plugin-") ? 1 : (LAYERS[name.replace("@elektra/", "")] ?? TOOLS);
 }
@@ -25,6 +30,11 @@ export function importFault(
   all: readonly Package[],
 ): string | undefined {
   const { manifest, folder, group } = owner;
+  const [top = ""] = relative(resolve(folder, "src"), file).split(sep);
+  if (manifest.name === "@elektra/core" && TOOLKITS.includes(top)) {
+    const isAllowed = SHARED_CORE.includes(specifier) || /^\.\/[^/]+$/.test(specifier);
+    return isAllowed ? undefined : "A toolkit imports its own files, and the rest of core by name, as a plugin does";
+  }
   if (specifier.startsWith(".") || specifier.startsWith("/")) {
     const leaves = relative(resolve(folder, "src"), resolve(dirname(file), specifier)).split(sep)[0] === "..";
     return leaves ? "A relative import must stay in its own package's source" : undefined;

@@ -19,6 +19,8 @@ test.each([
   ["packages/core/src/a.ts", 'import "node:fs";', /imports nothing/],
   ["packages/core/src/a.ts", 'import "@elektra/builder";', /imports nothing/],
   ["packages/builder/src/a.ts", 'import "@elektra/kdb";', /not in a lower layer/],
+  ["packages/core/src/secrets/a.ts", 'import "../keys/key.js";', /as a plugin does/],
+  ["packages/core/src/secrets/a.ts", 'import "node:crypto";', /as a plugin does/],
   ["packages/builder/src/a.ts", 'import "@elektra/core/internal";', /pin its exact version/],
   ["packages/kdb/src/a.ts", 'import "@elektra/core/dist/keys/key.js";', /is private/],
   ["packages/kdb/src/a.ts", 'import "../../core/src/keys/key.js";', /must stay in its own package/],

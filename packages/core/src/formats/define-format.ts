@@ -34,6 +34,7 @@ export function defineFormat<State>(format: Format<State>): Plugin {
     ...format,
     provides: [`storage/${format.name}`, ...(format.provides ?? [])],
     placements,
+    holds: format.holds ?? (format.binary && !format.metadata ? ["anything"] : undefined),
 
     get(keys, context) {
       if (!context.source.content) return;

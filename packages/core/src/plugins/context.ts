@@ -2,6 +2,7 @@ import type { ElektraError } from "../errors.js";
 import type { KeyChange } from "../keys/changes.js";
 import type { KeySet } from "../keys/key-set.js";
 import type { KeyName } from "../names/key-name.js";
+import type { Contract } from "./contract.js";
 
 /** A step of a get or a set. `init` comes once, before a backend's first get. */
 export type Phase =
@@ -122,6 +123,8 @@ export interface PhaseContext<State = unknown, Memo = unknown> extends PluginCon
   readonly changes: readonly KeyChange[];
   /** Runs another plugin's hook for this phase: one of the mountpoint by its reference, or any other by name. */
   readonly run: (plugin: string, keys: KeySet, use?: PluginUse) => Promise<void>;
+  /** The contract of the plugin that `run` would run. Undefined if another one `includes` its work. */
+  readonly contractOf: (plugin: string) => Promise<Contract | undefined>;
   /** Whether the plugin is to judge the key of this name. A global plugin sees more keys than were asked for. */
   readonly inScope: (name: KeyName) => boolean;
 }

@@ -23,6 +23,12 @@ export type Placement =
   | "rollback"
   | "postrollback";
 
+/**
+ * What a file can hold beyond a line of text for each key: values of several `lines`, `bytes`, nested `maps` that are no
+ * keys themselves, or `anything`, which is every value with any metadata.
+ */
+export type Capacity = "lines" | "bytes" | "maps" | "anything";
+
 /** What a plugin says about itself. Mounting orders plugins by it. */
 export interface Contract {
   /** Lower-case letters, digits, `_` and `-`. */
@@ -47,6 +53,8 @@ export interface Contract {
   readonly before?: readonly string[];
   /** The metadata that it reads. A name also covers the names below it. */
   readonly metadata?: readonly string[];
+  /** What a format can hold, or a filter lets any format hold. */
+  readonly holds?: readonly Capacity[];
   /** Configuration that it gives to every plugin of its mountpoint. */
   readonly config?: Readonly<Record<string, string>>;
 }

@@ -95,6 +95,14 @@ export class PluginHost {
     return instance;
   }
 
+  /** The plugin that `open` would open. */
+  async load(reference: string): Promise<Plugin | undefined> {
+    const use = this.#assembly.plugins.get(reference);
+    const { included } = await (this.#contracts ??= this.#loadContracts());
+    if (use && included.includes(use.name) && use.config.size === 0) return undefined;
+    return this.#environment.loader.load(use?.name ?? reference);
+  }
+
   async close(): Promise<void> {
     const results = await Promise.allSettled([...this.#instances.values()].reverse());
     this.#instances.clear();
@@ -109,13 +117,12 @@ export class PluginHost {
   }
 
   async #create(reference: string, nested: PluginUse | undefined): Promise<Instance | undefined> {
-    const { loader, paths, warn } = this.#environment;
+    const plugin = await this.load(reference);
+    if (!plugin) return undefined;
+    const { paths, warn } = this.#environment;
     const use = this.#assembly.plugins.get(reference);
     const name = use?.name ?? reference;
-    const contracts = await (this.#contracts ??= this.#loadContracts());
-    if (use && contracts.included.includes(name) && use.config.size === 0) return undefined;
-
-    const plugin = await loader.load(name);
+    const contracts = await (this.#contracts as Promise<Contracts>);
     const config = configOf(
       use ? contracts.config : [...contracts.config, plugin.config ?? {}],
       this.#assembly.config,

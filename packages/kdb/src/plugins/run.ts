@@ -67,6 +67,7 @@ export class Run {
       source,
       changes: use?.parent ? changes.filter((change) => parent.contains(change.name)) : changes,
       inScope: passesOver ? (key): boolean => inScope(key) && !passesOver(key, instance, keys) : inScope,
+      contractOf: (other) => this.#host.load(other),
       run: (other, otherKeys, inner) => this.call(other, hook, phase, otherKeys, within(use, inner)),
     };
     try {

@@ -7,6 +7,9 @@ import { parseConfig } from "../options.js";
 import { reportError } from "../report.js";
 import type { Session } from "../session.js";
 
+/** Tells a plugin that it is only being looked at. */
+const LOOKING = { module: "1" };
+
 export const command: Command = {
   usage: "[PLUGIN]",
   summary: "Check a plugin, or that the whole database can be read",
@@ -56,12 +59,11 @@ async function checkDatabase(session: Session): Promise<number> {
 
 async function checkPlugin(session: Session, name: string): Promise<number> {
   const { environment } = session.database;
-  const given = parseConfig(session.options["plugins-config"]);
+  const given = { ...parseConfig(session.options["plugins-config"]), ...LOOKING };
   const warned = session.warnings.length;
   const open = async (values: Record<string, string>): Promise<void> => {
     const config = new KeySet(
-      // The option module tells a plugin that it is only being looked at.
-      Object.entries({ ...values, module: "1" }).map(([path, value]) => new Key(KeyName.of("user").join(path), value)),
+      Object.entries(values).map(([path, value]) => new Key(KeyName.of("user").join(path), value)),
     );
     const host = new PluginHost(
       KeyName.of("user"),
@@ -75,8 +77,8 @@ async function checkPlugin(session: Session, name: string): Promise<number> {
   const plugin = await environment.loader.load(name);
   const isFaulty = await fails(session, async () => {
     for (const config of [given, ...Object.values((await plugin.genconf?.()) ?? {})]) {
-      await open(config);
-      await checkMount(session, plugin, config);
+      await open({ ...config, ...LOOKING });
+      await checkMount(session, plugin, { ...config, ...LOOKING });
     }
   });
   return isFaulty ? 12 : session.warnings.length > warned ? 13 : 0;

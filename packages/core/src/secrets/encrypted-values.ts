@@ -1,21 +1,10 @@
-import { ElektraError, ErrorCode, Key, type KeyChange, type KeySet, type KeyValue } from "@elektra/core";
-import { type Filter, inheritMetadata, type PhaseContext } from "@elektra/core/plugin";
-import type { Gpg } from "./gpg.js";
-import { type Plain, plainOf, valueOf } from "./plain.js";
-import { type Storage, storageOf } from "./storage.js";
+import { ErrorCode, Key, type KeyChange, type KeySet, type KeyValue } from "@elektra/core";
+import { inheritMetadata, keyError, type PhaseContext } from "@elektra/core/plugin";
+import { capacityOf, type Holds } from "./capacity.js";
+import type { Cipher, CipherContext } from "./define-cipher.js";
+import { plainOf, valueOf } from "./plain.js";
 
-/** How single values are encrypted. */
-export interface Cipher<State> {
-  readonly name: string;
-  isCiphertext(value: KeyValue): boolean;
-  /** Gives `key` the ciphertext as its value. */
-  seal(key: Key, plain: Plain, context: CipherContext<State>): Promise<void>;
-  open(key: Key, context: CipherContext<State>): Promise<Plain>;
-}
-
-export interface CipherContext<State> extends Gpg, Pick<PhaseContext<State>, "state" | "source" | "warn"> {
-  readonly storage: Storage;
-}
+type Context<State> = PhaseContext<State, Ciphertexts>;
 
 interface Ciphertext {
   /** The key as the file has it, unless that is to be replaced. */
@@ -48,54 +37,50 @@ function isContainer(key: Key, keys: KeySet): boolean {
   return !key.value && (key.getMeta("array") !== undefined || keys.below(key.name).size > 1);
 }
 
-function about<State>(key: Key, module: string, context: PhaseContext<State>): CipherContext<State> {
-  const fail: Gpg["fail"] = (code, reason) => {
-    throw faultOf(code, key, reason, module, context);
+function about<State>(key: Key, module: string, holds: Holds, context: Context<State>): CipherContext<State> {
+  const fail = (code: ErrorCode, reason: string): never => {
+    throw keyError(code, key, reason, { module, file: context.source.location });
   };
-  return { ...context, storage: storageOf(context.definition), fail };
-}
-
-function faultOf(code: ErrorCode, key: Key, reason: string, module: string, { source }: PhaseContext): ElektraError {
-  const name = key.name.toString();
-  return new ElektraError(code, `${name} ${reason}`, { module, key: name, file: source.location, ...key.origin });
+  return { ...context, holds, fail };
 }
 
 /** A specification may mark a value that is still plain. But where the file has the mark, a ciphertext was lost. */
-function reportPlain(key: Key, module: string, context: PhaseContext): void {
-  if (key.getMeta("crypto/encrypt") === "1" && Buffer.from(context.source.content ?? []).includes("crypto/encrypt")) {
+function reportPlain(key: Key, module: string, { source, warn }: PhaseContext): void {
+  const place = { module, file: source.location };
+  if (key.getMeta("crypto/encrypt") === "1" && new TextDecoder().decode(source.content).includes("crypto/encrypt")) {
     const remedy = "If it was not altered, take that metadata out of the file and set it again with kdb meta-set";
     const reason = `has crypto/encrypt, but holds nothing that ${module} wrote. ${remedy}`;
-    throw faultOf(ErrorCode.Syntactic, key, reason, module, context);
+    throw keyError(ErrorCode.Syntactic, key, reason, place);
   }
   const reason = "is to be encrypted, but the file has it as plain text. The next write encrypts it";
-  context.warn(faultOf(ErrorCode.Semantic, key, reason, module, context));
+  warn(keyError(ErrorCode.Semantic, key, reason, place));
 }
 
-async function decrypt<State>(key: Key, cipher: Cipher<State>, context: PhaseContext<State>): Promise<Ciphertext> {
-  const own = about(key, cipher.name, context);
+async function decrypt<State>(key: Key, cipher: Cipher<State>, holds: Holds, context: Context<State>): Promise<Ciphertext> {
+  const own = about(key, cipher.name, holds, context);
   const stored = key.dup();
-  const plain = await cipher.open(key, own);
-  const { value, type } = valueOf(plain, key.name.relativeTo(context.parent), own.fail);
+  const plain = await cipher.decrypt(key, own);
+  const { value, type } = await valueOf(plain, key.name.relativeTo(context.parent), own.fail);
   key.setMeta("origvalue", undefined).value = value;
   // These types are the ciphertext's. Any other is the specification's, or libelektra has stored it beside the value.
   const shown = key.getMeta("type");
-  if (!own.storage.isDump && (shown === undefined || shown === "binary" || (shown === "string" && type)))
+  if (!holds("anything") && (shown === undefined || shown === "binary" || (shown === "string" && type)))
     key.setMeta("type", type);
   // Copies of a key keep what it has inherited, which is how a secret stays one when it is moved.
   inheritMetadata(key, new Key(context.parent, "", { secret: "1", "crypto/encrypt": "1" }));
-  const holdsType = !own.storage.isDump && plain.label !== undefined;
+  const holdsType = !holds("anything") && plain.label !== undefined;
   return { stored: plain.isStale ? undefined : stored, value: key.dup().value, holdsType };
 }
 
-async function encrypt<State>(key: Key, cipher: Cipher<State>, context: PhaseContext<State>): Promise<Ciphertext> {
-  const own = about(key, cipher.name, context);
+async function encrypt<State>(key: Key, cipher: Cipher<State>, holds: Holds, context: Context<State>): Promise<Ciphertext> {
+  const own = about(key, cipher.name, holds, context);
   const { value } = key.dup();
   // A format with types of its own would refuse a ciphertext that claims to be a number.
-  const holdsType = !own.storage.isDump;
+  const holdsType = !holds("anything");
   const type = holdsType ? key.getMeta("type") : undefined;
-  const plain = plainOf({ value, type }, key.name.relativeTo(context.parent), own.fail);
+  const plain = await plainOf({ value, type }, key.name.relativeTo(context.parent), own.fail);
   for (const entry of [...SPELLING, ...(holdsType ? ["type"] : [])]) key.setMeta(entry, undefined);
-  await cipher.seal(key, plain, own);
+  await cipher.encrypt(key, plain, own);
   return { stored: key.dup(), value, holdsType };
 }
 
@@ -111,26 +96,24 @@ function reuse(key: Key, { stored, value, holdsType }: Ciphertext, change: KeyCh
   return true;
 }
 
-/** The two directions of a filter that encrypts the keys that are marked, or were read encrypted. */
-export function encryptedValues<State>(cipher: Cipher<State>): Pick<Filter<State, Ciphertexts>, "decode" | "encode"> {
-  return {
-    async decode(keys, context) {
+export async function decryptKeys<State>(keys: KeySet, cipher: Cipher<State>, context: Context<State>): Promise<void> {
       // The marks in spec:/ are for the keys that it describes.
       if (context.parent.namespace === "spec") return;
+const holds = await capacityOf(context);
       const memo = new Map<string, Ciphertext>();
       for (const key of keys.filter((each) => cipher.isCiphertext(each.value) || wantsEncryption(each) === true)) {
         const name = key.name.toString();
-        if (cipher.isCiphertext(key.value)) memo.set(name, await decrypt(key, cipher, context));
+        if (cipher.isCiphertext(key.value)) memo.set(name, await decrypt(key, cipher, holds, context));
         // libelektra's gpgme leaves null as it is.
         else if (key.value === null) memo.set(name, { stored: key.dup(), value: null, holdsType: false });
         else if (!isContainer(key, keys)) reportPlain(key, cipher.name, context);
       }
       context.memo = memo;
-    },
+}
 
-    async encode(keys, context) {
+export async function encryptKeys<State>(keys: KeySet, cipher: Cipher<State>, context: Context<State>): Promise<void> {
       if (context.parent.namespace === "spec") return;
-      const { isDump } = storageOf(context.definition);
+      const holds = await capacityOf(context);
       const changes = new Map(context.changes.map((change) => [change.name.toString(), change]));
       const isToEncrypt = (key: Key): boolean => {
         const name = key.name.toString();
@@ -143,9 +126,7 @@ export function encryptedValues<State>(cipher: Cipher<State>): Pick<Filter<State
         const name = key.name.toString();
         const known = context.memo?.get(name);
         if (known && reuse(key, known, changes.get(name))) memo.set(name, known);
-        else if (isDump || !isContainer(key, keys)) memo.set(name, await encrypt(key, cipher, context));
+        else if (holds("anything") || !isContainer(key, keys)) memo.set(name, await encrypt(key, cipher, holds, context));
       }
       context.memo = memo;
-    },
-  };
 }
