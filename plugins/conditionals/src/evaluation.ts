@@ -1,7 +1,7 @@
 import { ElektraError, type Key, type KeyName, type KeySet } from "@elektra/core";
 import { isSecret } from "@elektra/core/plugin";
+import { findNeighbour, neighbourName } from "@elektra/core/rules";
 import { parseSuffixes, relates } from "./compare.js";
-import { isRelative, nameFrom, nearest } from "./neighbours.js";
 import type { Rule, Rules } from "./rules.js";
 import { type Condition, fault, type Operand, quoted } from "./statement.js";
 
@@ -32,12 +32,12 @@ export class Evaluation {
   find(text: string): Key | undefined {
     let name: KeyName;
     try {
-      name = nameFrom(this.#key.name, text, this.#keys, this.#parent);
+      name = neighbourName(this.#key.name, text, this.#keys, this.#parent);
     } catch (error) {
       if (!(error instanceof ElektraError)) throw error;
       throw fault(`has a condition with ${JSON.stringify(text)}, which is not a key name`, error.code);
     }
-    return isRelative(text) ? nearest(name, this.#keys) : this.#keys.lookup(name);
+    return findNeighbour(name, text, this.#keys);
   }
 
   /** What `assign/condition` asks for. The first statement that has a branch to take decides. */

@@ -1,7 +1,6 @@
 import { ElektraError, type Key, type KeyName, type KeySet } from "@elektra/core";
+import { findNeighbour, isInForce, neighbourName, orderRules } from "@elektra/core/rules";
 import { evaluate, fault, type Formula, parseFormula, parseNumber } from "./formula.js";
-import { isInForce, isRelative, nameFrom, nearest } from "./neighbours.js";
-import { inOrder } from "./order.js";
 
 /** An empty value is 0, because that is what a key starts with. */
 export function numberOf({ value }: Key): number | undefined {
@@ -47,7 +46,7 @@ export class Calculation {
     const steps = [...candidates]
       .filter((key) => isInForce(key, this.#keys))
       .map((key) => ({ key, writes: [key.name.toString()], reads: unlessFaulty(() => this.#reads(key)) ?? [] }));
-    const { ordered, circular } = inOrder(steps);
+    const { ordered, circular } = orderRules(steps);
     return { ordered: ordered.map(({ key }) => key), circular: new Set(circular.flatMap(({ writes }) => writes)) };
   }
 
@@ -58,9 +57,9 @@ export class Calculation {
   }
 
   #find(from: Key, text: string): Key | undefined {
-    const name = unlessFaulty(() => nameFrom(from.name, text, this.#keys, this.#parent));
+    const name = unlessFaulty(() => neighbourName(from.name, text, this.#keys, this.#parent));
     if (!name) throw fault(`has a formula with ${JSON.stringify(text)}, which is not a key name`);
-    return isRelative(text) ? nearest(name, this.#keys) : this.#keys.lookup(name);
+    return findNeighbour(name, text, this.#keys);
   }
 }
 

@@ -1,9 +1,8 @@
 import { ElektraError, type Key, type KeySet } from "@elektra/core";
-import { defineCheck, definePlugin, isSecret, type PhaseContext, type Plugin } from "@elektra/core/plugin";
-import { type Assigner, assignInSet, assignValues } from "./assignments.js";
+import { isSecret, type PhaseContext, type Plugin } from "@elektra/core/plugin";
+import { type Assign, defineAssigningCheck, isInForce } from "@elektra/core/rules";
 import { Calculation, numberOf, unlessFaulty } from "./calculation.js";
 import { fault, type Relation } from "./formula.js";
-import { isInForce } from "./neighbours.js";
 
 const TOLERANCE = 0.00001;
 
@@ -42,12 +41,26 @@ function unmet(key: Key, calculation: Calculation, circular: ReadonlySet<string>
   return `must ${words} ${shown}the result of ${JSON.stringify(key.getMeta("check/math"))}`;
 }
 
-const check = defineCheck({
+function applyFormulas(keys: KeySet, assign: Assign, { parent, inScope }: PhaseContext): boolean {
+  const calculation = new Calculation(keys, parent);
+  const targets = calculation.plan().ordered.filter(({ name }) => inScope(name));
+  for (const key of targets) {
+    const outcome = unlessFaulty(() => computed(key, calculation));
+    // A value that is right keeps its spelling.
+    if (outcome && !(key.value && numberOf(key) === outcome.result))
+      assign(key, String(outcome.result), outcome.sources);
+  }
+  return targets.length > 0;
+}
+
+/** Computes the keys that have `:=`, and then checks all keys that have a formula. */
+const mathcheck: Plugin = defineAssigningCheck({
   name: "mathcheck",
   description: "Compares a value with the result of a formula, or sets it to that",
   metadata: ["check/math"],
   // It calculates with the values that these normalize, and they judge what it computes.
   before: ["type", "unit", "hexnumber", "range"],
+  assign: applyFormulas,
 
   check(key, { keys, parent, reject, mismatch }) {
     if (!isInForce(key, keys)) return;
@@ -64,33 +77,6 @@ const check = defineCheck({
       reject(error.message, error.code);
     }
     if (expectation !== undefined) mismatch(expectation);
-  },
-});
-
-function assigner({ parent, inScope }: PhaseContext): Assigner {
-  return (keys, assign) => {
-    const calculation = new Calculation(keys, parent);
-    const targets = calculation.plan().ordered.filter(({ name }) => inScope(name));
-    for (const key of targets) {
-      const outcome = unlessFaulty(() => computed(key, calculation));
-      // A value that is right keeps its spelling.
-      if (outcome && !(key.value && numberOf(key) === outcome.result))
-        assign(key, String(outcome.result), outcome.sources);
-    }
-    return targets.length > 0;
-  };
-}
-
-/** Computes the keys that have `:=`, and then checks all keys that have a formula. */
-const mathcheck: Plugin = definePlugin<unknown, unknown>({
-  ...check,
-  get(keys, context) {
-    assignValues(keys, assigner(context));
-    return check.get?.(keys, context);
-  },
-  set(keys, context) {
-    const { changes } = assignInSet(keys, context, assigner(context));
-    return check.set?.(keys, { ...context, changes });
   },
 });
 

@@ -155,3 +155,18 @@ test("agrees with integer arithmetic", async () => {
   });
   await fc.assert(property, { seed: 4, numRuns: 50 });
 });
+
+test("a key set that is set again does not bring back the value that a formula has replaced", async () => {
+  const { kdb, mount, close } = await scratchDatabase();
+  onTestFinished(close);
+  await mount("user:/m", { path: "./m.ecf", plugins: ["mathcheck"] });
+  await kdb.update("user:/m", (keys) =>
+    keys.append(keysOf({ a: "1", b: ["2", { "check/math": ":= * ../a '2'" }] }, "user:/m")),
+  );
+  const keys = await kdb.get("user:/m");
+  keys.lookup("user:/m/a").value = "5";
+  await kdb.set(keys, "user:/m");
+  keys.lookup("user:/m/b").setMeta("check/math", undefined);
+  await kdb.set(keys, "user:/m");
+  expect((await kdb.get("user:/m")).lookup("user:/m/b").text).toBe("10");
+});

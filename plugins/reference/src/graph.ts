@@ -1,6 +1,6 @@
 import type { Key } from "@elektra/core";
+import { isInForce } from "@elektra/core/rules";
 import { type Fault, linksOf, type Surroundings } from "./links.js";
-import { isInForce } from "./neighbours.js";
 
 /** A key that references lead to or from. Those that lead from it are held by keys directly below it. */
 interface Node {

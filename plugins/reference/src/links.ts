@@ -1,6 +1,6 @@
 import { arrayIndex, ElektraError, type Key, type KeyName, type KeySet } from "@elektra/core";
 import { partGlob } from "@elektra/core/plugin";
-import { isRelative, nameFrom, nearest } from "./neighbours.js";
+import { findNeighbour, isRelativeName, neighbourName } from "@elektra/core/rules";
 
 export interface Surroundings {
   readonly keys: KeySet;
@@ -50,8 +50,7 @@ export function linksOf(holder: Key, isRecursive: boolean, around: Surroundings)
 function follow(source: Key, holder: Key, isRecursive: boolean, around: Surroundings): Link | undefined {
   if (typeof source.value !== "string") return undefined;
   const text = source.value;
-  const find = (name: KeyName): Key | undefined =>
-    isRelative(text) ? nearest(name, around.keys) : around.keys.lookup(name);
+  const find = (name: KeyName): Key | undefined => findNeighbour(name, text, around.keys);
   // libelektra reads a lone recursive reference as if it were the first element of an array.
   const starts = isRecursive && source === holder ? [source.name, source.name.child("#0")] : [source.name];
   for (const start of starts) {
@@ -65,7 +64,7 @@ function follow(source: Key, holder: Key, isRecursive: boolean, around: Surround
 
 function validName(from: KeyName, text: string, { keys, parent }: Surroundings): KeyName | undefined {
   try {
-    return nameFrom(from, text, keys, parent);
+    return neighbourName(from, text, keys, parent);
   } catch (error) {
     if (error instanceof ElektraError) return undefined;
     throw error;
@@ -89,11 +88,11 @@ function patternTest(text: string, from: KeyName, around: Surroundings): (name: 
   const isOpen = pattern.baseName === "__";
   const parts = isOpen ? pattern.parts.slice(0, -1) : pattern.parts;
   // What a relative pattern takes from the key's own name is meant literally.
-  const differing = isRelative(text) ? parts.findIndex((part, at) => part !== from.parts[at]) : 0;
+  const differing = isRelativeName(text) ? parts.findIndex((part, at) => part !== from.parts[at]) : 0;
   const tests = parts.map((part, at) =>
     differing < 0 || at < differing ? (other: string) => other === part : partGlob(part),
   );
-  const namespace = isRelative(text) || pattern.namespace === "cascading" ? undefined : pattern.namespace;
+  const namespace = isRelativeName(text) || pattern.namespace === "cascading" ? undefined : pattern.namespace;
   return (name) =>
     name.namespace === (namespace ?? name.namespace) &&
     (isOpen ? name.parts.length >= tests.length : name.parts.length === tests.length) &&

@@ -1,8 +1,8 @@
 import { ElektraError, ErrorCode, type Key, type KeySet } from "@elektra/core";
 import { defineCheck, definePlugin, isSecret, type PhaseContext, type Plugin } from "@elektra/core/plugin";
+import { isInForce } from "@elektra/core/rules";
 import { Graphs } from "./graph.js";
 import { EXISTENCE, type Fault, linksOf, sourcesOf } from "./links.js";
-import { isInForce } from "./neighbours.js";
 
 const graphs = new WeakMap<KeySet, Graphs>();
 

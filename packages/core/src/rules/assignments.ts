@@ -1,7 +1,7 @@
 import { ElektraError, ErrorCode, type Key, type KeyChange, KeySet, type KeyValue } from "@elektra/core";
 import { type PhaseContext, withOrigin } from "@elektra/core/plugin";
 
-/** `sources` are the keys that the value follows from. */
+/** Gives a key a value. `sources` are the keys that the value follows from. */
 export type Assign = (key: Key, value: string, sources: readonly Key[]) => void;
 
 /** Applies all rules that give values, and tells whether there are any. */

@@ -1,11 +1,11 @@
 /** A rule, by the names of the keys that it reads and sets. */
-export interface Step {
+export interface RuleStep {
   readonly reads: readonly string[];
   readonly writes: readonly string[];
 }
 
 /** Puts each step after those that set what it reads. Steps in a cycle, or behind one, are left over. */
-export function inOrder<T extends Step>(steps: readonly T[]): { ordered: T[]; circular: T[] } {
+export function orderRules<T extends RuleStep>(steps: readonly T[]): { ordered: T[]; circular: T[] } {
   const writers = new Map<string, number>();
   for (const { writes } of steps) for (const name of writes) writers.set(name, (writers.get(name) ?? 0) + 1);
   const readers = new Map<string, T[]>(Array.from(writers.keys(), (name) => [name, []]));
