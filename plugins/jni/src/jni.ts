@@ -73,8 +73,8 @@ const jni: Plugin = definePlugin<State>({
     }
   },
 
-  // Only a mountpoint has a definition. Compiling now lets kdb mount refuse a source with a mistake.
-  open: async (context) => (context.definition.size > 0 ? { use: await prepare(context) } : {}),
+  // Compiling now lets kdb mount refuse a source with a mistake.
+  open: async (context) => (context.config.lookup("/module") ? {} : { use: await prepare(context) }),
   get: forward,
   set: forward,
   commit: forward,

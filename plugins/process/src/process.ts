@@ -1,10 +1,11 @@
+import { resolve } from "node:path";
 import { Key, type KeySet } from "@elektra/core";
 import { definePlugin, type PhaseContext, type Plugin, type PluginContext } from "@elektra/core/plugin";
 import { adopt } from "./adopt.js";
 import { type Original, translate } from "./beside-dump.js";
 import { Connection } from "./connection.js";
 import { isFormat, placementsOf } from "./placements.js";
-import { settingsOf } from "./settings.js";
+import { scriptOf, settingsOf } from "./settings.js";
 import { readContent, writeContent } from "./storage.js";
 
 interface Started {
@@ -64,10 +65,17 @@ const processPlugin: Plugin = definePlugin<State, Original>({
   description: "Runs a plugin as a program of its own",
   placements: ["postgetstorage", "presetstorage"],
 
+  checkconf(config, { paths }) {
+    const script = config.lookup("/script")?.text;
+    if (script) config.append(new Key("dir:/script", resolve(paths.dir ?? ".", script)));
+  },
+
   async open(context) {
     const state: State = {};
-    // Only a mountpoint has a definition. Starting now lets kdb mount refuse a program that cannot work.
-    if (context.definition.size > 0) await started(state, context);
+    if (context.config.lookup("/module")) return state;
+    // Starting now lets kdb mount refuse a program that cannot work. An interpreter waits until it is needed.
+    if (context.config.lookup("dir:/host")) scriptOf(context.config);
+    else await started(state, context);
     return state;
   },
 

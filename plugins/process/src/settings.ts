@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import { arrayIndex, ElektraError, ErrorCode, type Key, KeySet } from "@elektra/core";
 
@@ -78,11 +79,23 @@ function programSettings(config: KeySet): Settings {
   };
 }
 
+/** A relative path would let the working directory choose the code. A host may name what it runs itself. */
+export function scriptOf(config: KeySet): string {
+  const named = config.lookup("dir:/host/script")?.text;
+  const script = named ?? config.lookup("/script")?.text ?? "";
+  if (named !== undefined || (isAbsolute(script) && existsSync(script))) return script;
+  const host = config.lookup("dir:/host")?.text ?? "process";
+  throw misconfigured(
+    host,
+    `The plugin ${host} needs script=PATH, the absolute path of a file that exists, not "${script}"`,
+  );
+}
+
 function hostSettings(config: KeySet, module: string): Settings {
   const own = config.dup();
   const host = own.cut("dir:/host");
   const setting = (name: string): string | undefined => host.lookup(`dir:/host/${name}`)?.text;
-  const script = setting("script") ?? "";
+  const script = scriptOf(config);
   const program = own.lookup("/interpreter")?.text ?? setting("interpreter") ?? "";
   if (program === "" || (program.includes("/") && !isAbsolute(program)))
     throw misconfigured(module, `interpreter must be a program's name or an absolute path, not "${program}"`);

@@ -51,8 +51,7 @@ const specload: Plugin = definePlugin<Provider | undefined, Layers>({
   },
 
   async get(keys, context) {
-    // Tools try a format without configuration, outside of spec:/. It has no keys there.
-    if (!context.state && context.parent.namespace !== "spec") return;
+    if (!context.state && context.config.lookup("/module")) return;
     const provider = usableProvider(context);
     const content = await fetchFrom(provider, context);
     const base = await decode("base", { location: provider.path, content }, context);

@@ -6,7 +6,7 @@ import specload from "@elektra/plugin-specload";
 import { memoryFile, pluginSuite, scratchDatabase } from "@elektra/testing";
 import { expect, onTestFinished, test, vi } from "vitest";
 
-for (const { name, run } of pluginSuite(specload)) test(name, run);
+for (const { name, run } of pluginSuite(specload, { config: { module: "1" } })) test(name, run);
 
 const PORT = { default: "80", type: "long", description: "Old" };
 

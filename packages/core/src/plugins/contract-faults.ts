@@ -37,7 +37,8 @@ export function contractFaults(value: unknown): string[] {
   if (!plugin.placements?.length) faults.push("it has no placements");
   for (const placement of plugin.placements ?? []) {
     if (!Object.hasOwn(HOOKS, placement)) faults.push(`${placement} is not a placement`);
-    else if (!plugin[HOOKS[placement]]) faults.push(`it is placed at ${placement} but has no ${HOOKS[placement]} hook`);
+    else if (!plugin.base && !plugin[HOOKS[placement]])
+      faults.push(`it is placed at ${placement} but has no ${HOOKS[placement]} hook`);
   }
   return faults;
 }

@@ -53,6 +53,8 @@ export interface Contract {
   readonly before?: readonly string[];
   /** The metadata that it reads. A name also covers the names below it. */
   readonly metadata?: readonly string[];
+  /** Another plugin whose hooks it takes. That is opened with these options too, in `dir:/`; they are not stored. */
+  readonly base?: { readonly name: string; readonly config: Readonly<Record<string, string>> };
   /** What a format can hold, or a filter lets any format hold. */
   readonly holds?: readonly Capacity[];
   /** Configuration that it gives to every plugin of its mountpoint. */

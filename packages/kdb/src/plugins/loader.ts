@@ -9,6 +9,7 @@ import sync from "@elektra/plugin-sync";
 import { missing } from "../builtin/missing.js";
 import { version } from "../builtin/version.js";
 import { canonicalName, rolesOf } from "./catalog.js";
+import { derive } from "./derive.js";
 import { findPluginPackage, installedPluginNames } from "./packages.js";
 
 export interface LoaderOptions {
@@ -48,8 +49,14 @@ export class PluginLoader {
   }
 
   async load(name: string): Promise<Plugin> {
-    const given = this.#findGiven(name);
-    if (given) return given;
+    const plugin = this.#findGiven(name) ?? (await this.#import(name));
+    if (!plugin.base) return plugin;
+    const base = this.#findGiven(plugin.base.name) ?? (await this.#import(plugin.base.name));
+    if (base.base) throw installation(`The plugin ${plugin.name} has the base ${base.name}, which has one itself`);
+    return derive(plugin, base);
+  }
+
+  async #import(name: string): Promise<Plugin> {
     const canonical = canonicalName(name);
     const load = this.#findBundled(canonical) ?? this.#importer(canonical);
     let module: { default?: unknown };
