@@ -8,8 +8,6 @@ import { strptimeNotation } from "./strptime.js";
 /** A notation, or what is wrong with the metadata that asks for it. */
 type Rule = Notation | { readonly fault: string };
 
-const KEPT_RULES = 2048;
-
 const STANDARDS = new Map<string, (format: string) => Notation>([
   ["POSIX", strptimeNotation],
   ["ISO8601", isoNotation],
@@ -30,22 +28,16 @@ function parseRule(standard: string, format: string): Rule {
 }
 
 /** Checks that a value is a date or time, by the standard in its `check/date` and its `check/date/format`. */
-const date: Plugin = defineCheck<Map<string, Rule>>({
+const date: Plugin = defineCheck({
   name: "date",
   description: "Checks dates and times: strptime, ISO 8601 and RFC 2822",
   metadata: ["check/date", "check/date/format"],
-  open: () => new Map(),
 
-  check(key, { state: rules, reject, mismatch }) {
+  check(key, { cached, reject, mismatch }) {
     const standard = key.getMeta("check/date");
     if (standard === undefined) return;
     const format = key.getMeta("check/date/format") ?? "";
-    const id = `${standard.length} ${standard}${format}`;
-    let rule = rules.get(id);
-    if (!rule) {
-      if (rules.size === KEPT_RULES) rules.clear();
-      rules.set(id, (rule = parseRule(standard, format)));
-    }
+    const rule = cached(`${standard.length} ${standard}${format}`, () => parseRule(standard, format));
     if ("fault" in rule) return reject(rule.fault, ErrorCode.Syntactic);
 
     const fields = rule.read(key.text) ?? mismatch(`must be ${rule.expectation}`, ErrorCode.Syntactic);

@@ -1,32 +1,24 @@
-import { definePlugin, type PhaseContext, type Plugin } from "@elektra/core/plugin";
-import { demands, presence, type Users } from "./rules.js";
+import { isAbsolute } from "node:path";
+import { ErrorCode } from "@elektra/core";
+import { defineCheck, type Plugin, type PluginContext } from "@elektra/core/plugin";
+import { checkMode, checkPresence } from "./rules.js";
 
-function withUsers(context: PhaseContext): PhaseContext<Users> {
-  return { ...context, state: { exec: context.exec, known: new Map() } };
-}
+/** What fstab has in place of a device or a mountpoint. */
+const PLACEHOLDERS = ["none", "proc", "tmpfs"];
 
 /** Checks that a key with `check/path` holds an absolute path, and that a user has permissions on it. */
-const path: Plugin = definePlugin({
+const path: Plugin = defineCheck<PluginContext["exec"]>({
   name: "path",
   description: "Checks file paths, and the permissions on them",
-  provides: ["check"],
-  before: ["filter"],
-  placements: ["postgetstorage", "presetstorage"],
   metadata: ["check/path", "check/path/mode", "check/path/user"],
+  open: ({ exec }) => exec,
 
-  async get(keys, context) {
-    await demands.get?.(keys, withUsers(context));
-    await presence.get?.(keys, { ...context });
-  },
-
-  async set(keys, context) {
-    await demands.set?.(keys, withUsers(context));
-    const changed = new Set(context.changes.map(({ name }) => name.toString()));
-    // A check's get hook is the one that warns.
-    await presence.get?.(keys, {
-      ...context,
-      inScope: (name) => changed.has(name.toString()) && context.inScope(name),
-    });
+  check(key, context) {
+    if (key.getMeta("check/path") === undefined || PLACEHOLDERS.includes(key.text)) return;
+    const { text } = key;
+    if (!isAbsolute(text) || text.includes("\0")) context.mismatch("must be an absolute path", ErrorCode.Syntactic);
+    checkPresence(key, context);
+    return checkMode(key, context);
   },
 });
 

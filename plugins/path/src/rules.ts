@@ -1,25 +1,18 @@
 import { accessSync, type Stats, statSync } from "node:fs";
-import { isAbsolute } from "node:path";
-import { ErrorCode } from "@elektra/core";
-import { type CheckContext, defineCheck, type Plugin, type PluginContext } from "@elektra/core/plugin";
+import { ErrorCode, type Key, type KeySet } from "@elektra/core";
+import type { Awaitable, CheckContext, PluginContext } from "@elektra/core/plugin";
 import { attempt, mayAccess, modeBits } from "./access.js";
 import { type Account, findAccount, ROOT } from "./accounts.js";
 
-/** Made for each get and set, since users and groups change. */
-export interface Users {
-  readonly exec: PluginContext["exec"];
-  readonly known: Map<string, Account | undefined>;
-}
+type Context = CheckContext<PluginContext["exec"]>;
 
-/** What fstab has in place of a device or a mountpoint. */
-const PLACEHOLDERS = ["none", "proc", "tmpfs"];
+/** Kept for one get or set only, since users and groups change. */
+const accounts = new WeakMap<KeySet, Map<string, Account | undefined>>();
 
 const KINDS = new Map<string, { noun: string; fits: (file: Stats) => boolean }>([
   ["device", { noun: "a block device", fits: (file) => file.isBlockDevice() }],
   ["directory", { noun: "a directory", fits: (file) => file.isDirectory() }],
 ]);
-
-const contract = { name: "path", description: "Checks paths", metadata: ["check/path"] };
 
 /** Without an account, the system answers for the process's own user. */
 function checkAccess(
@@ -27,7 +20,7 @@ function checkAccess(
   mode: string,
   user: string,
   account: Account | undefined,
-  { mismatch }: CheckContext<Users>,
+  { mismatch }: Context,
 ): void {
   const { result, failure } = attempt(() => {
     if (account) return mayAccess(path, account, modeBits(mode));
@@ -46,51 +39,38 @@ function checkAccess(
   );
 }
 
-/** What a set is refused for. */
-export const demands: Plugin = defineCheck<Users>({
-  ...contract,
-  check(key, context) {
-    const { state, reject, mismatch } = context;
-    if (key.getMeta("check/path") === undefined || PLACEHOLDERS.includes(key.text)) return;
-    const path = key.text;
-    if (!isAbsolute(path) || path.includes("\0")) mismatch("must be an absolute path", ErrorCode.Syntactic);
-    const mode = key.getMeta("check/path/mode");
-    if (mode === undefined) return;
-    if (!/^[rwx-]*$/.test(mode)) {
-      reject(
-        `has the malformed check/path/mode ${JSON.stringify(mode)}. Use the letters r, w and x`,
-        ErrorCode.Syntactic,
-      );
-    }
-
-    const user = key.getMeta("check/path/user");
-    const judge = (account: Account | undefined): void => {
-      if (user && !account) reject(`has the check/path/user ${JSON.stringify(user)}, but there is no such user`);
-      checkAccess(path, mode, user === "" ? "this user" : `the user ${user ?? "root"}`, account, context);
-    };
-    if (user && !state.known.has(user)) {
-      return findAccount(user, state.exec).then((account) => {
-        state.known.set(user, account);
-        judge(account);
-      });
-    }
-    judge(user === undefined ? ROOT : state.known.get(user));
-    return undefined;
-  },
-});
-
 /** What is only warned of, because a device or a directory may appear later. */
-export const presence: Plugin = defineCheck({
-  ...contract,
-  check(key, { mismatch }) {
-    const [kindName, path] = [key.getMeta("check/path"), key.value];
-    if (kindName === undefined || typeof path !== "string" || !isAbsolute(path) || path.includes("\0")) return;
-    const { result: file, failure } = attempt(() => statSync(path));
-    // With a mode, a missing file is among the demands.
-    if (failure && key.getMeta("check/path/mode") === undefined) {
-      mismatch(`it cannot be found: ${failure}`, ErrorCode.Resource);
-    }
-    const kind = KINDS.get(kindName);
-    if (file && kind && !kind.fits(file)) mismatch(`it is not ${kind.noun}`, ErrorCode.Resource);
-  },
-});
+export function checkPresence(key: Key, { warn }: Context): void {
+  const { result: file, failure } = attempt(() => statSync(key.text));
+  // With a mode, a missing file is refused.
+  if (failure && key.getMeta("check/path/mode") === undefined)
+    warn(`it cannot be found: ${failure}`, ErrorCode.Resource);
+  const kind = KINDS.get(key.getMeta("check/path") ?? "");
+  if (file && kind && !kind.fits(file)) warn(`it is not ${kind.noun}`, ErrorCode.Resource);
+}
+
+export function checkMode(key: Key, context: Context): Awaitable<void> {
+  const { keys, state: exec, reject } = context;
+  const mode = key.getMeta("check/path/mode");
+  if (mode === undefined) return;
+  if (!/^[rwx-]*$/.test(mode))
+    reject(
+      `has the malformed check/path/mode ${JSON.stringify(mode)}. Use the letters r, w and x`,
+      ErrorCode.Syntactic,
+    );
+
+  const user = key.getMeta("check/path/user");
+  const judge = (account: Account | undefined): void => {
+    if (user && !account) reject(`has the check/path/user ${JSON.stringify(user)}, but there is no such user`);
+    checkAccess(key.text, mode, user === "" ? "this user" : `the user ${user ?? "root"}`, account, context);
+  };
+  const known = accounts.get(keys) ?? new Map<string, Account | undefined>();
+  accounts.set(keys, known);
+  if (user && !known.has(user)) {
+    return findAccount(user, exec).then((account) => {
+      known.set(user, account);
+      judge(account);
+    });
+  }
+  judge(user === undefined ? ROOT : known.get(user));
+}

@@ -20,6 +20,10 @@ export interface CheckContext<State = undefined> {
   readonly reject: (reason: string, code?: ErrorCode) => never;
   /** Rejects with "NAME is VALUE, but" and `expectation`: "must be positive". A secret value is not shown. */
   readonly mismatch: (expectation: string, code?: ErrorCode) => never;
+  /** Like `mismatch`, but only a warning, and the check goes on. A set warns of the keys that it changes only. */
+  readonly warn: (expectation: string, code?: ErrorCode) => void;
+  /** What `make` returned for this `id` before, if that is still known. For rules that are costly to parse. */
+  readonly cached: <T extends object>(id: string, make: () => T) => T;
 }
 
 /** A rule for single keys. */
@@ -34,12 +38,14 @@ export interface Check<State = undefined> extends HelperContract<State> {
 class Rejection extends ElektraError {}
 
 const LONGEST_QUOTE = 60;
+const MOST_CACHED = 4096;
 
 /**
  * Defines a check. A get warns of invalid keys and normalizes valid ones. A set is refused for the keys that it makes
  * invalid, and stores an untouched value as it was typed, also under another name.
  */
 export function defineCheck<State = undefined>(check: Check<State>): Plugin {
+  const cached = boundedCache();
   return definePlugin<State>({
     ...check,
     provides: ["check", ...(check.provides ?? [])],
@@ -49,7 +55,7 @@ export function defineCheck<State = undefined>(check: Check<State>): Plugin {
     async get(keys, context) {
       const all = readOnlyKeys(snapshotKeys(keys));
       for (const key of all) {
-        const pending = judge(check, key, all, context);
+        const pending = judge(check, key, all, context, cached, context.warn);
         const verdict = pending instanceof Promise ? await pending : pending;
         if (verdict instanceof Rejection) context.warn(verdict);
         else if (!sameValue(verdict, key.value)) (keys.lookup(key.name) as Key).normalize(verdict);
@@ -60,9 +66,12 @@ export function defineCheck<State = undefined>(check: Check<State>): Plugin {
       const changed = new Set(context.changes.map(({ name }) => name.toString()));
       const snapshot = snapshotKeys(keys);
       const all = readOnlyKeys(snapshot);
+      const warn = (warning: ElektraError): void => {
+        if (changed.has(warning.key ?? "")) context.warn(warning);
+      };
       let earlier: KeySet | undefined;
       for (const key of snapshot) {
-        const pending = judge(check, key, all, context);
+        const pending = judge(check, key, all, context, cached, warn);
         const verdict = pending instanceof Promise ? await pending : pending;
         if (!(verdict instanceof Rejection)) continue;
         if (changed.has(key.name.toString())) throw verdict;
@@ -72,10 +81,22 @@ export function defineCheck<State = undefined>(check: Check<State>): Plugin {
             context.changes.map(({ name, before, after }) => ({ name, before: after, after: before })),
           ),
         );
-        if (!((await judge(check, key, earlier, context)) instanceof Rejection)) throw verdict;
+        if (!((await judge(check, key, earlier, context, cached, warn)) instanceof Rejection)) throw verdict;
       }
     },
   });
+}
+
+function boundedCache(): CheckContext["cached"] {
+  const known = new Map<string, object>();
+  return <T extends object>(id: string, make: () => T): T => {
+    let value = known.get(id) as T | undefined;
+    if (!value) {
+      if (known.size === MOST_CACHED) known.clear();
+      known.set(id, (value = make()));
+    }
+    return value;
+  };
 }
 
 function describe(key: Key): string {
@@ -93,6 +114,8 @@ function judge<State>(
   key: Key,
   keys: KeySet,
   { parent, config, state, source, inScope }: PhaseContext<State>,
+  cached: CheckContext["cached"],
+  report: (warning: ElektraError) => void,
 ): Awaitable<KeyValue | Rejection> {
   // The rules on a key in spec:/ are for the keys that it describes.
   if (key.name.namespace === "spec") return key.value;
@@ -111,6 +134,9 @@ function judge<State>(
   };
   const mismatch = (expectation: string, code?: ErrorCode): never =>
     reject(`${describe(key)}, but ${expectation}`, code);
+  const warn = (expectation: string, code?: ErrorCode): void => {
+    report(rejection(`${describe(key)}, but ${expectation}`, code));
+  };
   // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- as Check declares it
   const accepted = (result: KeyValue | void): KeyValue => (result === undefined ? key.value : result);
   const failed = (error: unknown): Rejection => {
@@ -121,7 +147,7 @@ function judge<State>(
     throw error;
   };
   try {
-    const result = check.check(key, { keys, parent, config, state, reject, mismatch });
+    const result = check.check(key, { keys, parent, config, state, reject, mismatch, warn, cached });
     return result instanceof Promise ? result.then(accepted, failed) : accepted(result);
   } catch (error) {
     return failed(error);
