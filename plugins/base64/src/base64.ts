@@ -1,15 +1,10 @@
 import { isDeepStrictEqual } from "node:util";
-import { ElektraError, ErrorCode, type Key, type KeyValue } from "@elektra/core";
-import { defineFilter, type Plugin } from "@elektra/core/plugin";
+import { ErrorCode, type KeyValue } from "@elektra/core";
+import { defineFilter, keyError, type Plugin } from "@elektra/core/plugin";
 import { byMetadata, byPrefix, type Mode } from "./modes.js";
 
 /** What the file holds for a key, and what users were given for it, by key name. */
 type Memo = ReadonlyMap<string, { readonly stored: KeyValue; readonly decoded: KeyValue }>;
-
-function fault(code: ErrorCode, key: Key, reason: string, file: string | undefined): ElektraError {
-  const name = key.name.toString();
-  return new ElektraError(code, `${name} ${reason}`, { module: "base64", key: name, file, ...key.origin });
-}
 
 /** Lets a format of text hold bytes and null. */
 const base64: Plugin = defineFilter<Mode, Memo>({
@@ -23,12 +18,13 @@ const base64: Plugin = defineFilter<Mode, Memo>({
 
   decode(keys, context) {
     const { state: mode, source, warn } = context;
+    const place = { module: "base64", file: source.location };
     const memo = new Map<string, { stored: KeyValue; decoded: KeyValue }>();
     for (const key of keys.filter((each) => mode.concerns(each))) {
       const stored = key.value;
       const decoded = typeof stored === "string" ? mode.decode(stored) : stored;
       if (decoded !== undefined) key.value = decoded;
-      else warn(fault(ErrorCode.Syntactic, key, "is marked as Base64 but is not, so it stays text", source.location));
+      else warn(keyError(ErrorCode.Syntactic, key, "is marked as Base64 but is not, so it stays text", place));
       memo.set(key.name.toString(), { stored, decoded: key.value });
     }
     context.memo = memo;
@@ -41,7 +37,7 @@ const base64: Plugin = defineFilter<Mode, Memo>({
       if (known && isReadable && isDeepStrictEqual(known.decoded, key.value)) key.value = known.stored;
       else {
         mode.encode(key, (reason) => {
-          throw fault(ErrorCode.Semantic, key, reason, source.location);
+          throw keyError(ErrorCode.Semantic, key, reason, { module: "base64", file: source.location });
         });
       }
     }

@@ -1,5 +1,5 @@
-import { ElektraError, ErrorCode, Key, KeySet } from "@elektra/core";
-import { definePlugin, type Paths, type Plugin, withOrigin } from "@elektra/core/plugin";
+import { ErrorCode, Key, KeySet } from "@elektra/core";
+import { definePlugin, keyError, type Paths, type Plugin, withOrigin } from "@elektra/core/plugin";
 
 const VERSION_PARTS = ["KDB_VERSION_MAJOR", "KDB_VERSION_MINOR", "KDB_VERSION_PATCH", "SO_VERSION"];
 
@@ -48,8 +48,7 @@ const constants: Plugin = definePlugin({
   },
 
   set(_keys, { changes: [change] }) {
-    const key = change?.name.toString();
-    if (key) throw new ElektraError(ErrorCode.Semantic, `${key} is read-only`, { module: "constants", key });
+    if (change) throw keyError(ErrorCode.Semantic, change.name, "is read-only", { module: "constants" });
   },
 });
 

@@ -1,5 +1,5 @@
-import { ElektraError, ErrorCode, Key } from "@elektra/core";
-import { definePlugin, type Plugin, withOrigin } from "@elektra/core/plugin";
+import { ErrorCode, Key } from "@elektra/core";
+import { definePlugin, keyError, type Plugin, withOrigin } from "@elektra/core/plugin";
 
 /** The variables that give a desktop away, in the order of their weight, and what each makes of its value. */
 const SIGNS: Readonly<Record<string, (value: string) => string | undefined>> = {
@@ -29,8 +29,7 @@ const desktop: Plugin = definePlugin({
   },
 
   set(_keys, { changes: [change] }) {
-    const key = change?.name.toString();
-    if (key) throw new ElektraError(ErrorCode.Semantic, `${key} is read-only`, { module: "desktop", key });
+    if (change) throw keyError(ErrorCode.Semantic, change.name, "is read-only", { module: "desktop" });
   },
 });
 

@@ -1,5 +1,5 @@
-import { ElektraError, ErrorCode } from "@elektra/core";
-import { defineFilter, type Plugin } from "@elektra/core/plugin";
+import { ErrorCode } from "@elektra/core";
+import { defineFilter, keyError, type Plugin } from "@elektra/core/plugin";
 import { decode } from "./decode.js";
 import { encode } from "./encode.js";
 import type { Layouts } from "./layout.js";
@@ -15,9 +15,7 @@ const directoryvalue: Plugin = defineFilter<undefined, Layouts>({
 
   encode(keys, { parent, memo, source }) {
     encode(keys, parent, memo, (name, reason) => {
-      const key = name.toString();
-      const details = { module: "directoryvalue", key, file: source.location };
-      throw new ElektraError(ErrorCode.Semantic, `${key} ${reason}`, details);
+      throw keyError(ErrorCode.Semantic, name, reason, { module: "directoryvalue", file: source.location });
     });
   },
 });

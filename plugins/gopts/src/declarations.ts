@@ -1,4 +1,5 @@
 import { arrayIndex, ElektraError, ErrorCode, type Key } from "@elektra/core";
+import { keyError } from "@elektra/core/plugin";
 
 /** One way to set a key on the command line. It has a short form, a long form or both. */
 export interface Option {
@@ -22,8 +23,7 @@ export interface Target {
 }
 
 export function faultySpec(key: Key, reason: string): ElektraError {
-  const name = key.name.toString();
-  return new ElektraError(ErrorCode.Semantic, `${name} ${reason}`, { module: "gopts", key: name, ...key.origin });
+  return keyError(ErrorCode.Semantic, key, reason, { module: "gopts" });
 }
 
 /** Undefined if the key declares no option, variable or parameter. */

@@ -1,5 +1,5 @@
-import { ElektraError, ErrorCode, type Key, type KeySet } from "@elektra/core";
-import { defineFilter, type PhaseContext, type Plugin } from "@elektra/core/plugin";
+import { type ElektraError, ErrorCode, type Key, type KeySet } from "@elektra/core";
+import { defineFilter, keyError, type PhaseContext, type Plugin } from "@elektra/core/plugin";
 import { hasPrefix, toDecimal, toHex } from "./spelling.js";
 
 /** Whether a key's value is converted if it starts with 0x. */
@@ -25,9 +25,7 @@ function concernsOf(config: KeySet): Concerns {
 }
 
 function invalid(key: Key, expectation: string, { source }: PhaseContext): ElektraError {
-  const name = key.name.toString();
-  const details = { module: "hexnumber", key: name, file: source.location, ...key.origin };
-  return new ElektraError(ErrorCode.Syntactic, `${name} must be ${expectation}`, details);
+  return keyError(ErrorCode.Syntactic, key, `must be ${expectation}`, { module: "hexnumber", file: source.location });
 }
 
 /** Shows hexadecimal numbers as decimal ones, and stores them as they were spelled. */

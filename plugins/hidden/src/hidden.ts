@@ -1,5 +1,5 @@
-import { ElektraError, ErrorCode, type Key, type KeyName, KeySet } from "@elektra/core";
-import { defineFilter, type Plugin } from "@elektra/core/plugin";
+import { type ElektraError, ErrorCode, type Key, type KeyName, KeySet } from "@elektra/core";
+import { defineFilter, keyError, type Plugin } from "@elektra/core/plugin";
 
 function isHidden({ name }: Key, parent: KeyName): boolean {
   return name.parts.slice(parent.parts.length).some((part) => part.startsWith("."));
@@ -16,11 +16,8 @@ const hidden: Plugin = defineFilter<undefined, KeySet>({
   },
 
   encode(keys, { parent, source, warn, changes, memo = new KeySet() }) {
-    const problem = (name: KeyName, reason: string): ElektraError => {
-      const place = { file: source.location, ...memo.lookup(name)?.origin };
-      const key = name.toString();
-      return new ElektraError(ErrorCode.Semantic, `${key} ${reason}`, { module: "hidden", key, ...place });
-    };
+    const problem = (name: KeyName, reason: string): ElektraError =>
+      keyError(ErrorCode.Semantic, memo.lookup(name) ?? name, reason, { module: "hidden", file: source.location });
     for (const { name } of keys.filter((key) => memo.lookup(key.name) !== undefined))
       throw problem(name, "would replace a hidden key. To change that, mount the file without hidden");
     for (const { name, before, after } of changes)

@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
-import { ElektraError, ErrorCode, type Key } from "@elektra/core";
+import { type ElektraError, ErrorCode, type Key } from "@elektra/core";
 import { bytesToText, textToBytes } from "@elektra/core/format";
-import { isSecret, type PhaseContext, type Source, type ValueCode } from "@elektra/core/plugin";
+import { isSecret, keyError, type PhaseContext, type Source, type ValueCode } from "@elektra/core/plugin";
 import { type Charset, firstInvalid, firstUnmappable, loadCharset } from "./charset.js";
 
 /** How a format turns the bytes of its file into text. */
@@ -12,13 +12,7 @@ interface Reading {
 }
 
 function faultOf(code: ErrorCode, key: Key, reason: string, source: Source): ElektraError {
-  const name = key.name.toString();
-  return new ElektraError(code, `${name} ${reason}`, {
-    module: "iconv",
-    key: name,
-    file: source.location,
-    ...key.origin,
-  });
+  return keyError(code, key, reason, { module: "iconv", file: source.location });
 }
 
 /** Fails if `text`, which is a part of `key`, has a character that the encoding lacks. */

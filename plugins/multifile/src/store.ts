@@ -1,14 +1,13 @@
 import { existsSync, lstatSync, statSync } from "node:fs";
 import { isAbsolute, join, resolve } from "node:path";
-import { ElektraError, ErrorCode, type Key, type KeyName, KeySet } from "@elektra/core";
-import type { Source } from "@elektra/core/plugin";
+import { type ElektraError, ErrorCode, type Key, type KeyName, KeySet } from "@elektra/core";
+import { keyError, type Source } from "@elektra/core/plugin";
 import { byLocation, type Context, type Member, memberAt, type Memo, pinned } from "./members.js";
 import type { Pattern } from "./pattern.js";
 import { formatOf, misconfigured } from "./settings.js";
 
 function refusal(name: KeyName, reason: string, file: string): ElektraError {
-  const key = name.toString();
-  return new ElektraError(ErrorCode.Semantic, `${key} ${reason}`, { module: "multifile", key, file });
+  return keyError(ErrorCode.Semantic, name, reason, { module: "multifile", file });
 }
 
 function isFolder(path: string): boolean {

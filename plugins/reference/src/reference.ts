@@ -1,5 +1,5 @@
-import { ElektraError, ErrorCode, type Key, type KeySet } from "@elektra/core";
-import { defineCheck, definePlugin, isSecret, type PhaseContext, type Plugin } from "@elektra/core/plugin";
+import { ErrorCode, type Key, type KeySet } from "@elektra/core";
+import { defineCheck, definePlugin, isSecret, keyError, type PhaseContext, type Plugin } from "@elektra/core/plugin";
 import { isInForce } from "@elektra/core/rules";
 import { Graphs } from "./graph.js";
 import { EXISTENCE, type Fault, linksOf, sourcesOf } from "./links.js";
@@ -46,10 +46,9 @@ function warnOfDetours(keys: KeySet, { changes, warn }: PhaseContext): void {
   const changed = new Set(changes.map(({ name }) => name.toString()));
   for (const holder of keys.filter((key) => key.getMeta("check/reference") !== undefined)) {
     for (const source of isInForce(holder, keys) ? sourcesOf(holder, keys) : []) {
-      const key = source.name.toString();
-      if (!changed.has(key) || !hasDetour(source)) continue;
-      const reason = `${key} has a needless . or .. in its reference, which may be a mistake`;
-      warn(new ElektraError(ErrorCode.Semantic, reason, { module: "reference", key, ...source.origin }));
+      if (!changed.has(source.name.toString()) || !hasDetour(source)) continue;
+      const reason = "has a needless . or .. in its reference, which may be a mistake";
+      warn(keyError(ErrorCode.Semantic, source, reason, { module: "reference" }));
     }
   }
 }

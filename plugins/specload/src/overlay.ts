@@ -1,5 +1,5 @@
-import { ElektraError, ErrorCode, Key, KeySet } from "@elektra/core";
-import { withOrigin } from "@elektra/core/plugin";
+import { type ElektraError, ErrorCode, Key, KeySet } from "@elektra/core";
+import { keyError, withOrigin } from "@elektra/core/plugin";
 
 /**
  * libelektra lets a key of the overlay replace the application's, so the overlay holds whole keys. This entry lists the
@@ -75,9 +75,8 @@ function entryOf(key: Key, original: Key): Key {
   return key.dup().setMeta(CHANGED, changed.join(" "));
 }
 
-function refusal({ name, origin }: Key, reason: string): ElektraError {
-  const key = name.toString();
+function refusal(key: Key, reason: string): ElektraError {
   const note =
     "An application's specification allows changing description and opt/help, setting default, and adding type";
-  return new ElektraError(ErrorCode.Resource, `${key} ${reason}`, { module: "specload", key, note, ...origin });
+  return keyError(ErrorCode.Resource, key, reason, { module: "specload", note });
 }

@@ -1,6 +1,6 @@
 import { hostname, machine, release, type, version } from "node:os";
-import { ElektraError, ErrorCode, Key } from "@elektra/core";
-import { definePlugin, type Plugin, withOrigin } from "@elektra/core/plugin";
+import { ErrorCode, Key } from "@elektra/core";
+import { definePlugin, keyError, type Plugin, withOrigin } from "@elektra/core/plugin";
 
 /** What the system call `uname` tells, as read-only keys. */
 const uname: Plugin = definePlugin({
@@ -23,8 +23,7 @@ const uname: Plugin = definePlugin({
   },
 
   set(_keys, { changes: [change] }) {
-    const key = change?.name.toString();
-    if (key) throw new ElektraError(ErrorCode.Semantic, `${key} is read-only`, { module: "uname", key });
+    if (change) throw keyError(ErrorCode.Semantic, change.name, "is read-only", { module: "uname" });
   },
 });
 

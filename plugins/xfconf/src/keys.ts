@@ -1,4 +1,5 @@
 import { arrayIndex, arrayPart, ElektraError, ErrorCode, Key, type KeyName, type KeySet } from "@elektra/core";
+import { keyError } from "@elektra/core/plugin";
 import type { Value } from "./channel.js";
 
 /** The keys of one property: a single one, or the elements of an array. */
@@ -12,8 +13,7 @@ export interface Holder {
 const PROPERTY_PART = /^[\w\-:.,[\]{}<>|]+$/;
 
 export function refusal(name: KeyName, reason: string): ElektraError {
-  const key = name.toString();
-  return new ElektraError(ErrorCode.Semantic, `${key} ${reason}`, { module: "xfconf", key });
+  return keyError(ErrorCode.Semantic, name, reason, { module: "xfconf" });
 }
 
 export function nameOf(property: string, parent: KeyName): KeyName {
