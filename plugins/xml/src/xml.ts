@@ -9,7 +9,10 @@ const format = defineFormat({
   description: "Any XML, with elements as keys and attributes as metadata",
   aliases: ["xerces"],
   holds: ["lines"],
-  read,
+  read(text, context) {
+    checkEncoding(text, context);
+    return read(text, context);
+  },
   write,
 });
 
@@ -17,16 +20,9 @@ const format = defineFormat({
 const xml: Plugin = definePlugin<unknown, unknown>({
   ...format,
 
-  // A format sees only text, but the declaration must be compared with the bytes.
-  async get(keys, context) {
-    checkEncoding(context);
-    await format.get?.(keys, context);
-  },
-
   async set(keys, context) {
     if (context.config.lookup("/lossy")) dropWhatXmlLacks(keys, context);
     await format.set?.(keys, context);
-    checkEncoding({ ...context, warn: () => undefined });
   },
 });
 

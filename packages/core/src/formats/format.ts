@@ -17,6 +17,9 @@ export interface ReadContext<State = undefined> {
   readonly parent: KeyName;
   readonly config: KeySet;
   readonly state: State;
+  /** What the text was decoded from, for a format whose files declare that themselves. Undefined for bytes. */
+  readonly encoding:
+    { readonly name: "UTF-8" | "UTF-16LE" | "UTF-16BE" | "Latin-1"; readonly hasMark: boolean } | undefined;
   /**
    * Delivers a key, which becomes read-only, with the offset of its value. The last key of a name counts.
    * Any order will do, and that of their names is quickest.

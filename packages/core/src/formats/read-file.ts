@@ -68,6 +68,7 @@ export function readFile<State>(
     parent,
     config,
     state,
+    encoding: decoded && { name: decoded.encoding, hasMark: decoded.hasMark },
     add(key, offset) {
       expansion += key.name.toString().length + (key.value?.length ?? 0);
       if (expansion > limit) throw fault(`The keys of this file expand to more than ${limit >>> 20} MiB`, offset);
