@@ -1,18 +1,13 @@
 import type { Key } from "@elektra/core";
+import { LAYOUT_METADATA } from "@elektra/core/format";
 
 /** `spelling`, `comment` and `order` are layout: they tell how a file shows the key, and not what it means. */
 export type Role = "meaning" | "array" | "spelling" | "comment" | "order";
 
-const ROLES = new Map<string, Role>([
-  ["array", "array"],
-  ["order", "order"],
-  ["origvalue", "spelling"],
-  ["tomltype", "spelling"],
-]);
-
 export function roleOf(name: string): Role {
   if (name === "comment" || name.startsWith("comment/")) return "comment";
-  return name.startsWith("internal/") ? "spelling" : (ROLES.get(name) ?? "meaning");
+  if (name === "array" || name === "order") return name;
+  return name.startsWith("internal/") || LAYOUT_METADATA.includes(name) ? "spelling" : "meaning";
 }
 
 export function entriesOf(key: Key | undefined, ...roles: Role[]): [name: string, value: string][] {

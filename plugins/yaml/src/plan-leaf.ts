@@ -1,5 +1,5 @@
 import { Key, type KeySet } from "@elektra/core";
-import { isNumberType } from "@elektra/core/format";
+import { isNumberType, LAYOUT_METADATA } from "@elektra/core/format";
 import { type Change, isKept, kept, mapChange, seqChange } from "./change.js";
 import { type Entries, keyWithMetadata, leafOf, membersByName, metadataText } from "./mapping.js";
 import type { YamlFile } from "./read.js";
@@ -12,9 +12,6 @@ export interface Target {
   readonly expected: KeySet;
   readonly refuse: Refuse;
 }
-
-/** Metadata that tells how a key is spelled in its file, and so means nothing in another. */
-const LAYOUT = ["order", "origvalue", "tomltype"];
 
 /** What one key becomes. `old` is the leaf that held it so far. */
 export function planKey(key: Key, old: Node | undefined, model: ScalarKind | undefined, target: Target): Change {
@@ -47,7 +44,7 @@ function storedMetadata(key: Key, { document }: Target): Entries {
   const isForeign = (): boolean => key.origin !== undefined && key.origin.file !== document.anyKey?.origin?.file;
   return key
     .metaEntries()
-    .filter(([name]) => name !== "array" && name !== "type" && !(LAYOUT.includes(name) && isForeign()));
+    .filter(([name]) => name !== "array" && name !== "type" && !(LAYOUT_METADATA.includes(name) && isForeign()));
 }
 
 export function planLeaf(scalar: Scalar, metadata: Entries, old: Node | undefined): Change {

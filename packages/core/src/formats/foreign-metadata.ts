@@ -4,10 +4,8 @@ import type { KeySet } from "../keys/key-set.js";
 import type { PhaseContext } from "../plugins/context.js";
 import { coversMetadata } from "../plugins/contract.js";
 import type { Format } from "./format.js";
+import { LAYOUT_METADATA, standsForMap } from "./layout-metadata.js";
 import { EMPTY_MAP } from "./values.js";
-
-/** Metadata that tells how a key is spelled in its file, and nothing about the key. */
-const LAYOUT = ["order", "origvalue", "tomltype"];
 
 /** The names of the key's metadata that the format cannot hold. */
 export function foreignMetadata({ metadata }: { metadata?: readonly string[] }, key: Key): string[] {
@@ -23,11 +21,10 @@ export function dropLayoutOfOtherFiles<State>(
   const emptyMaps: Key[] = [];
   for (const { name, after } of changes) {
     if (!after || after.metaEntries().length === 0 || !after.origin || after.origin.file === source.location) continue;
-    const layout = foreignMetadata(format, after).filter((entry) => LAYOUT.includes(entry));
+    const layout = foreignMetadata(format, after).filter((entry) => LAYOUT_METADATA.includes(entry));
     for (const entry of layout) keys.lookup(name)?.setMeta(entry, undefined);
-    // A TOML table is a key of its own. Where a map is none, an empty one would turn into an empty string.
-    const isTable = ["simpletable", "inlinetable"].includes(after.getMeta("tomltype") ?? "");
-    if (isTable && format.includes?.includes("directoryvalue") && keys.below(name).size === 1)
+    // Where a map is no key of its own, an empty one would turn into an empty string.
+    if (standsForMap(after) && format.holds?.includes("maps") && keys.below(name).size === 1)
       emptyMaps.push(new Key(name.child(EMPTY_MAP)));
   }
   keys.append(emptyMaps);
