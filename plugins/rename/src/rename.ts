@@ -64,13 +64,12 @@ function replaceKeys(keys: KeySet, others: readonly Key[], { parent }: Context):
  * toml and hosts look a key up among the changes to learn whether it was edited, and would keep the old spelling or
  * comment of one that they do not find. So the plugins that follow must get the changes under the file's names too.
  */
-function renameChanges(names: Memo, { changes, memo }: Context): void {
+function renameChanges(names: Memo, { changes, memo }: Context): KeyChange[] {
   const renamed = changes.map(({ name: shown, before, after }): KeyChange => {
     const name = names.get(shown.toString()) ?? memo?.get(shown.toString()) ?? shown;
     return { name, before: before?.withName(name), after: after?.withName(name) };
   });
-  renamed.sort((a, b) => a.name.compare(b.name));
-  Object.assign(changes, renamed);
+  return renamed.sort((a, b) => a.name.compare(b.name));
 }
 
 /** The spelling of a value that was changed must not bring the old one back. */
@@ -120,7 +119,7 @@ const rename: Plugin = defineFilter<Options, Memo>({
     assertDistinct(shown, shownNames(stored, context), "read back as", context);
     replaceKeys(keys, stored, context);
     const memo = new Map(shown.map(({ name }, at) => [name.toString(), names[at] as KeyName]));
-    renameChanges(memo, context);
+    context.changes = renameChanges(memo, context);
     context.memo = memo;
   },
 });

@@ -119,8 +119,11 @@ export interface PhaseContext<State = unknown, Memo = unknown> extends PluginCon
    */
   memo: Memo | undefined;
   readonly source: Source;
-  /** What the caller of a set changed. Empty in a get. */
-  readonly changes: readonly KeyChange[];
+  /**
+   * What the caller of a set changed, in order. Empty in a get. A filter that renames keys assigns a list with the new
+   * names, which the plugins after it are given.
+   */
+  changes: readonly KeyChange[];
   /** Runs another plugin's hook for this phase: one of the mountpoint by its reference, or any other by name. */
   readonly run: (plugin: string, keys: KeySet, use?: PluginUse) => Promise<void>;
   /** The contract of the plugin that `run` would run. Undefined if another one `includes` its work. */

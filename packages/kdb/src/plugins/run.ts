@@ -28,10 +28,12 @@ export class Run {
   readonly memos: Map<Instance, unknown>;
   readonly #host: PluginHost;
   readonly #start: RunStart;
+  #changes: readonly KeyChange[];
 
   constructor(host: PluginHost, start: RunStart) {
     this.#host = host;
     this.#start = start;
+    this.#changes = start.changes ?? [];
     this.memos = new Map(start.memos);
     this.source = start.source ?? {};
   }
@@ -50,7 +52,8 @@ export class Run {
       throw new ElektraError(ErrorCode.Interface, reason, { module: "kdb", file: source.location });
     }
     const { name, config, definition, paths, exec } = instance.context;
-    const { changes = [], inScope = everything, passesOver, warn = instance.context.warn } = this.#start;
+    const changes = this.#changes;
+    const { inScope = everything, passesOver, warn = instance.context.warn } = this.#start;
     const memo = memos.get(instance);
     const context: PhaseContext = {
       name,
@@ -72,6 +75,7 @@ export class Run {
     };
     try {
       await plugin[hook](keys, context);
+      if (!use?.parent && context.changes !== changes) this.#changes = context.changes;
     } catch (error) {
       throw asElektraError(error, plugin, source.location);
     } finally {
