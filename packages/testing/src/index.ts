@@ -1,3 +1,4 @@
+export { checkedValue } from "./checked.js";
 export { exportedText } from "./exported.js";
 export { assertLineEdits, type LineEdit, type LinePiece } from "./line-edits.js";
 export { editedText, type MemoryFile, memoryFile, type MemoryFileOptions } from "./memory-file.js";

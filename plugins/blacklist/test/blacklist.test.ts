@@ -1,7 +1,5 @@
-import { Key } from "@elektra/core";
-import dump from "@elektra/plugin-dump";
 import blacklist from "@elektra/plugin-blacklist";
-import { checkSuite, memoryFile } from "@elektra/testing";
+import { checkedValue, checkSuite } from "@elektra/testing";
 import { expect, test } from "vitest";
 
 const LIST = {
@@ -19,11 +17,7 @@ const suite = checkSuite(blacklist, {
 for (const { name, run } of suite) test(name, run);
 
 /** Resolves to the value that a get then gives. */
-async function store(value, meta) {
-  const file = await memoryFile(dump, undefined, { plugins: [blacklist] });
-  await file.update((keys) => keys.append(new Key("user:/file/a", value, meta)));
-  return (await file.values()).a;
-}
+const store = (value, meta) => checkedValue(blacklist, value, meta);
 
 test.each([
   ["#_10", ["Fire", "fire ", "hot", "#_10"], ["fire", "air", "", null]],

@@ -1,7 +1,5 @@
-import { Key } from "@elektra/core";
-import dump from "@elektra/plugin-dump";
 import date from "@elektra/plugin-date";
-import { checkSuite, memoryFile } from "@elektra/testing";
+import { checkedValue, checkSuite } from "@elektra/testing";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 
@@ -17,11 +15,7 @@ const suite = checkSuite(date, {
 for (const { name, run } of suite) test(name, run);
 
 /** Resolves to the value that a get then gives. */
-async function store(value, meta) {
-  const file = await memoryFile(dump, undefined, { plugins: [date] });
-  await file.update((keys) => keys.append(new Key("user:/file/a", value, meta)));
-  return (await file.values()).a;
-}
+const store = (value, meta) => checkedValue(date, value, meta);
 
 async function judges(meta, valid, invalid) {
   for (const value of valid) expect(await store(value, meta)).toBe(value);

@@ -1,7 +1,5 @@
-import { Key } from "@elektra/core";
-import dump from "@elektra/plugin-dump";
 import email from "@elektra/plugin-email";
-import { checkSuite, memoryFile } from "@elektra/testing";
+import { checkedValue, checkSuite } from "@elektra/testing";
 import { expect, test } from "vitest";
 
 const meta = { "check/email": "" };
@@ -10,11 +8,7 @@ const suite = checkSuite(email, { valid: [{ value: "a@example.org", meta }], inv
 for (const { name, run } of suite) test(name, run);
 
 /** Resolves to the value that a get then gives. */
-async function store(value) {
-  const file = await memoryFile(dump, undefined, { plugins: [email] });
-  await file.update((keys) => keys.append(new Key("user:/file/a", value, meta)));
-  return (await file.values()).a;
-}
+const store = (value) => checkedValue(email, value, meta);
 
 test.each(["first.m.last+tag@a-b.example.org", "root@localhost", "!#$%&'*+/=?^_`{|}~-@1"])(
   "%s is valid",

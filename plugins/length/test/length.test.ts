@@ -1,7 +1,5 @@
-import { Key } from "@elektra/core";
-import dump from "@elektra/plugin-dump";
 import length from "@elektra/plugin-length";
-import { checkSuite, memoryFile } from "@elektra/testing";
+import { checkedValue, checkSuite } from "@elektra/testing";
 import { expect, test } from "vitest";
 
 const limit = (max) => ({ "check/length/max": max });
@@ -16,11 +14,7 @@ const suite = checkSuite(length, {
 for (const { name, run } of suite) test(name, run);
 
 /** Resolves to the value that a get then gives. */
-async function store(value, meta) {
-  const file = await memoryFile(dump, undefined, { plugins: [length] });
-  await file.update((keys) => keys.append(new Key("user:/file/a", value, meta)));
-  return (await file.values()).a;
-}
+const store = (value, meta) => checkedValue(length, value, meta);
 
 test.each([
   ["0", ["", null], ["a"]],

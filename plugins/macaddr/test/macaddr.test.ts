@@ -1,7 +1,5 @@
-import { Key } from "@elektra/core";
-import dump from "@elektra/plugin-dump";
 import macaddr from "@elektra/plugin-macaddr";
-import { checkSuite, memoryFile } from "@elektra/testing";
+import { checkedValue, checkSuite } from "@elektra/testing";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 
@@ -14,11 +12,7 @@ const suite = checkSuite(macaddr, {
 for (const { name, run } of suite) test(name, run);
 
 /** Resolves to the value that a get then gives. */
-async function store(value) {
-  const file = await memoryFile(dump, undefined, { plugins: [macaddr] });
-  await file.update((keys) => keys.append(new Key("user:/file/a", value, meta)));
-  return (await file.values()).a;
-}
+const store = (value) => checkedValue(macaddr, value, meta);
 
 test.each([
   ["FF-FF-FF-FF-FF-FF", "281474976710655"],

@@ -1,7 +1,5 @@
-import { Key } from "@elektra/core";
-import dump from "@elektra/plugin-dump";
 import rgbcolor from "@elektra/plugin-rgbcolor";
-import { checkSuite, memoryFile } from "@elektra/testing";
+import { checkedValue, checkSuite } from "@elektra/testing";
 import { expect, test } from "vitest";
 
 const meta = { "check/rgbcolor": "" };
@@ -13,11 +11,7 @@ const suite = checkSuite(rgbcolor, {
 for (const { name, run } of suite) test(name, run);
 
 /** Resolves to the value that a get then gives. */
-async function store(value) {
-  const file = await memoryFile(dump, undefined, { plugins: [rgbcolor] });
-  await file.update((keys) => keys.append(new Key("user:/file/a", value, meta)));
-  return (await file.values()).a;
-}
+const store = (value) => checkedValue(rgbcolor, value, meta);
 
 test.each([
   ...[

@@ -3,7 +3,7 @@ import dump from "@elektra/plugin-dump";
 import range from "@elektra/plugin-range";
 import type from "@elektra/plugin-type";
 import unit from "@elektra/plugin-unit";
-import { checkSuite, memoryFile } from "@elektra/testing";
+import { checkedValue, checkSuite, memoryFile } from "@elektra/testing";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 
@@ -16,11 +16,7 @@ const suite = checkSuite(unit, {
 for (const { name, run } of suite) test(name, run);
 
 /** Resolves to the value that a get then gives. */
-async function store(value) {
-  const file = await memoryFile(dump, undefined, { plugins: [unit] });
-  await file.update((keys) => keys.append(new Key("user:/file/a", value, meta)));
-  return (await file.values()).a;
-}
+const store = (value) => checkedValue(unit, value, meta);
 
 test.each([
   ["0PB", "0"],
