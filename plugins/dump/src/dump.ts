@@ -6,16 +6,14 @@ import { readVersion1 } from "./read-v1.js";
 import { type Entries, readVersion2 } from "./read-v2.js";
 import { Scanner } from "./scanner.js";
 import { toBytes, toRaw } from "./text.js";
-import { serializeKey, splice } from "./write.js";
+import { Output, serializeKey, splice } from "./write.js";
 
 const HEADER = "kdbOpen 2\n";
 
 /** A file of version 2. */
 interface Document extends Entries {
-  /** One character per byte. */
-  readonly raw: string;
-  /** Where the last entry ends. */
-  readonly end: number;
+  /** With line feeds alone. */
+  readonly bytes: Uint8Array;
   /** An editor or git has turned every line feed into CRLF, without regard to the sizes. */
   readonly isConverted: boolean;
 }
@@ -23,7 +21,7 @@ interface Document extends Entries {
 function read(bytes: Uint8Array, { parent, config, add, fail }: ReadContext): Document | undefined {
   const saved = toRaw(bytes);
   const start = saved.startsWith("\xef\xbb\xbf") ? 3 : 0;
-  if (saved.slice(start).trim() === "") return undefined;
+  if (!/\S/.test(saved.slice(start))) return undefined;
   const isConverted = saved.startsWith("\r\n", start + HEADER.length - 1);
   const raw = isConverted ? saved.replaceAll("\r\n", "\n") : saved;
   const scanner = new Scanner(raw, start, isAscii(bytes), fail);
@@ -43,7 +41,7 @@ function read(bytes: Uint8Array, { parent, config, add, fail }: ReadContext): Do
   const nameOf = config.lookup("/fullname")
     ? (name: string) => KeyName.parse(name)
     : (name: string) => parent.join(name);
-  return { ...readVersion2(scanner, nameOf, add), raw, end: scanner.at, isConverted };
+  return { ...readVersion2(scanner, nameOf, add), bytes: isConverted ? toBytes(raw) : bytes, isConverted };
 }
 
 /** libelektra's default format, which holds every name, value and piece of metadata. */
@@ -56,12 +54,19 @@ const dump: Plugin = defineFormat<Document | undefined>({
 
   write(keys, { parent, config, document, changes, expected }) {
     const isFull = config.lookup("/fullname") !== undefined;
-    const serialize = (key: Key): string =>
-      serializeKey(key, isFull ? key.name.toString() : key.name.relativeTo(parent));
-    for (const { after } of changes) if (after && typeof after.value !== "string") expected.append(unmark(after.dup()));
-    if (!document) return toBytes(`${HEADER}${Array.from(keys, serialize).join("")}$end\n`);
-    const raw = splice(document.raw, document.end, document, changes, serialize);
-    return toBytes(document.isConverted ? raw.replaceAll("\n", "\r\n") : raw);
+    const serialize = (key: Key): string => {
+      if (typeof key.value !== "string") expected.append(unmark(key.dup()));
+      return serializeKey(key, isFull ? key.name.toString() : key.name.relativeTo(parent));
+    };
+    if (document) {
+      const bytes = splice(document.bytes, document, changes, serialize);
+      return document.isConverted ? toBytes(toRaw(bytes).replaceAll("\n", "\r\n")) : bytes;
+    }
+    const output = new Output();
+    output.add(HEADER);
+    for (const key of keys) output.add(serialize(key));
+    output.add("$end\n");
+    return output.finish();
   },
 });
 

@@ -3,13 +3,6 @@ import { unmark } from "@elektra/core/format";
 import type { Scanner } from "./scanner.js";
 import { toBytes } from "./text.js";
 
-/** One key in a file, with its metadata. */
-export interface Entry {
-  readonly key: Key;
-  readonly start: number;
-  readonly end: number;
-}
-
 export type Pairs = [name: string, value: string][];
 
 /** `content` is text, or for a binary key one character per byte. */

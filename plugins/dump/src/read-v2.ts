@@ -1,11 +1,14 @@
 import type { Key, KeyName } from "@elektra/core";
-import { copiedMetadata, type Entry, failAt, makeKey, type Pairs } from "./entry.js";
+import { copiedMetadata, failAt, makeKey, type Pairs } from "./entry.js";
 import type { Scanner } from "./scanner.js";
 
 export interface Entries {
-  readonly entries: Entry[];
-  /** For each entry that copies metadata, the names of the keys that it copies from. */
-  readonly copies: Map<Entry, string[]>;
+  /** In the order of the file. */
+  readonly keys: Key[];
+  /** Where the entry of each key starts, and then where the last one ends. */
+  readonly starts: number[];
+  /** For each key that copies metadata, the names of the keys that it copies from. */
+  readonly copies: Map<Key, string[]>;
 }
 
 /** Reads from after the header up to `$end`, or to the end of the file. */
@@ -14,19 +17,21 @@ export function readVersion2(
   nameOf: (stored: string) => KeyName,
   add: (key: Key, offset: number) => void,
 ): Entries {
-  const entries: Entry[] = [];
-  const copies = new Map<Entry, string[]>();
+  const keys: Key[] = [];
+  const starts: number[] = [];
+  const copies = new Map<Key, string[]>();
   const earlier = new Map<string, Key>();
   let indexed = 0;
   const find = (name: string): Key | undefined => {
-    for (const { key } of entries.slice(indexed)) earlier.set(key.name.toString(), key);
-    indexed = entries.length;
+    for (const key of keys.slice(indexed)) earlier.set(key.name.toString(), key);
+    indexed = keys.length;
     return earlier.get(name);
   };
 
   let start = scanner.at;
   try {
     for (; ; start = scanner.at) {
+      starts.push(start);
       const isBinary = !scanner.accept("$key string ");
       if (isBinary && !scanner.accept("$key binary ")) break;
       const nameSize = scanner.size(" ");
@@ -37,7 +42,7 @@ export function readVersion2(
 
       let meta: Pairs | undefined;
       let sources: string[] | undefined;
-      for (let isCopy; (isCopy = scanner.accept("$copymeta ")) || scanner.accept("$meta ");) {
+      for (let isCopy; !scanner.isAtKey && ((isCopy = scanner.accept("$copymeta ")) || scanner.accept("$meta "));) {
         const command = scanner.at;
         const firstSize = scanner.size(" ");
         const secondSize = scanner.size("\n");
@@ -53,14 +58,10 @@ export function readVersion2(
         } else meta.push([first, second]);
       }
 
-      const entry = {
-        key: makeKey(name, isBinary ? value : scanner.text(value), isBinary, meta),
-        start,
-        end: scanner.at,
-      };
-      add(entry.key, offset);
-      entries.push(entry);
-      if (sources) copies.set(entry, sources);
+      const key = makeKey(name, isBinary ? value : scanner.text(value), isBinary, meta);
+      add(key, offset);
+      keys.push(key);
+      if (sources) copies.set(key, sources);
     }
   } catch (error) {
     failAt(scanner, start, error);
@@ -68,5 +69,5 @@ export function readVersion2(
   const rest = scanner.raw.slice(scanner.at);
   if (!rest.startsWith("$end") && rest.trim() !== "")
     scanner.fail("Expected $key, $meta, $copymeta or $end", scanner.at);
-  return { entries, copies };
+  return { keys, starts, copies };
 }

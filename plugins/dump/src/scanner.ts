@@ -20,6 +20,11 @@ export class Scanner {
     return this.at >= this.raw.length;
   }
 
+  /** Most keys have no metadata, which one character tells. */
+  get isAtKey(): boolean {
+    return this.raw.charCodeAt(this.at + 1) === 0x6b;
+  }
+
   /** The text that a field's bytes stand for. */
   text(field: string): string {
     return this.#isAscii ? field : decode(field);
@@ -49,7 +54,7 @@ export class Scanner {
     const start = this.at;
     this.at += size;
     if (this.at + end.length > this.raw.length) this.fail(`The file ends within this field of ${size} bytes`, start);
-    if (!this.accept(end))
+    if (end !== "" && this.raw.charCodeAt(this.at++) !== 0x0a)
       this.fail(`This field does not end after ${size} bytes. Correct the size in front of it`, start);
     return this.raw.slice(start, start + size);
   }

@@ -1,6 +1,7 @@
 import { ElektraError, ErrorCode } from "../errors.js";
 import type { Key } from "../keys/key.js";
 import { createLocator } from "../keys/origin.js";
+import { markSealed } from "../keys/sealed.js";
 import { sortKeys } from "../keys/sorted-keys.js";
 import type { PhaseContext } from "../plugins/context.js";
 import { type DecodedText, decodeText } from "./encoding.js";
@@ -64,6 +65,7 @@ export function readFile<State>(
   const keys: Key[] = [];
   const limit = maxExpansion(input.length);
   let expansion = 0;
+  let alike = 0;
   const context: ReadContext<State> = {
     parent,
     config,
@@ -73,6 +75,8 @@ export function readFile<State>(
       expansion += key.name.toString().length + (key.value?.length ?? 0);
       if (expansion > limit) throw fault(`The keys of this file expand to more than ${limit >>> 20} MiB`, offset);
       if (keys.length === MAX_KEYS) throw fault(`The file has more than ${MAX_KEYS} keys. Split it`, offset);
+      const twin = likely[keys.length];
+      if (twin && key.shareWith(twin)) alike++;
       keys.push(key.seal(locate, offset));
     },
     fail(reason, offset) {
@@ -83,9 +87,7 @@ export function readFile<State>(
     },
   };
   const document = format.binary ? format.read?.(input, context) : format.read?.(content as string, context);
-  const isAsLikely =
-    keys.length === likely.length && keys.every(({ name }, at) => name.equals((likely[at] as Key).name));
-  const sorted = !bytes ? [] : isAsLikely ? keys : sortKeys(keys);
+  const sorted = markSealed(!bytes ? [] : alike === keys.length ? keys : sortKeys(keys));
   // Within one namespace, a key that is not below the parent sorts first or last.
   const stray = (parent.namespace === "cascading" ? sorted : [sorted[0], sorted.at(-1)]).find(
     (key) => key && !parent.contains(key.name),

@@ -3,7 +3,7 @@ import { KeyName } from "../names/key-name.js";
 import { resolveCascading } from "./cascade.js";
 import { Key } from "./key.js";
 import { KeyStore } from "./key-store.js";
-import { rangesOf } from "./sorted-keys.js";
+import { keysBelow, positionOf, rangesOf } from "./sorted-keys.js";
 
 /** Keys, unique by name and sorted. It holds the very keys that it is given, and a key may be in several sets. */
 export class KeySet implements Iterable<Key> {
@@ -59,9 +59,9 @@ export class KeySet implements Iterable<Key> {
 
   /** The keys at and below `parent`; for a cascading parent, those of every namespace. */
   below(parent: string | KeyName): KeySet {
-    const keys = this.#store.sorted();
-    const runs = rangesOf(keys, KeyName.parse(parent)).map(([start, end]) => keys.slice(start, end));
-    return KeySet.over(([] as Key[]).concat(...runs), this.#copies);
+    const all = this.#store.sorted();
+    const keys = keysBelow(all, KeyName.parse(parent));
+    return KeySet.over(keys === all ? this.#store.share() : keys, this.#copies);
   }
 
   /** The keys that pass a test, which must only look at them. For a few keys of many, it is quicker than iterating. */
@@ -119,7 +119,14 @@ export class KeySet implements Iterable<Key> {
   peek(): readonly Key[] {
     const copies = this.#copies;
     const keys = this.#store.share();
-    return copies?.size ? keys.map((key) => copies.get(key) ?? key) : keys;
+    if (!copies?.size) return keys;
+    if (copies.size > keys.length / 64) return keys.map((key) => copies.get(key) ?? key);
+    const current = keys.slice();
+    for (const [key, copy] of copies) {
+      const at = positionOf(keys, key.name);
+      if (keys[at] === key) current[at] = copy;
+    }
+    return current;
   }
 
   /** @internal */

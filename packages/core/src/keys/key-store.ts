@@ -1,11 +1,7 @@
 import { KeyName } from "../names/key-name.js";
+import { PREFIXES } from "../names/namespace.js";
 import type { Key } from "./key.js";
-import { applyChanges, positionOf } from "./sorted-keys.js";
-
-/** V8 finds a string in an object with fewer memory accesses than in a Map. */
-type Index = Record<string, Key | undefined>;
-
-const createIndex = (): Index => Object.create(null) as Index;
+import { applyChanges, namespacesOf, positionOf } from "./sorted-keys.js";
 
 /**
  * The data structure behind a key set: a sorted array that copies share, changes that wait until the order is needed,
@@ -16,11 +12,12 @@ export class KeyStore {
   #shared: boolean;
   /** By canonical name. A name in place of a key is a removal. */
   #pending: Map<string, Key | KeyName> | undefined;
-  #index: Index | undefined;
+  #index: Map<string, Key> | undefined;
   /** The outcome of cascading lookups that no specification directs, since the last change. */
-  #resolved: Index | undefined;
-  /** The first two letters of each namespace in the index, which spares most probes of a cascading lookup. */
-  #prefixes: Set<number> | undefined;
+  #resolved: Map<string, Key> | undefined;
+  /** The prefix of each namespace in the index, which spares most probes of a cascading lookup. */
+  #prefixes: Set<string> | undefined;
+  #hasRemovals = false;
   #searches = 0;
 
   constructor(sorted?: readonly Key[]) {
@@ -40,8 +37,15 @@ export class KeyStore {
   /** The keys in order, valid until the next change. */
   sorted(): readonly Key[] {
     if (this.#pending) {
-      this.#sorted = applyChanges(this.#owned(), [...this.#pending.values()]);
+      const pending = this.#pending;
+      const earlier = this.#sorted.length;
       this.#pending = undefined;
+      // Keys that were added in bulk are in a hash table already, which only lacks the few before them.
+      const isIndex = !this.#index && !this.#hasRemovals && pending.size > 1000 + 16 * earlier;
+      const kept = isIndex ? this.#sorted.filter(({ name }) => !pending.has(name.toString())) : [];
+      this.#sorted = applyChanges(this.#owned(), [...pending.values()]);
+      this.#hasRemovals = false;
+      if (isIndex) this.#useIndex(pending as Map<string, Key>, kept);
     }
     return this.#sorted;
   }
@@ -56,13 +60,13 @@ export class KeyStore {
   /** The key whose canonical name is `prefix` followed by `rest`. */
   find(rest: string, prefix = ""): Key | undefined {
     if (this.#index) {
-      return prefix === "" || this.#prefixes?.has(prefixCode(prefix)) ? this.#index[prefix + rest] : undefined;
+      return prefix === "" || this.#prefixes?.has(prefix) ? this.#index.get(prefix + rest) : undefined;
     }
     const text = prefix + rest;
     if (++this.#searches > 16 + this.#sorted.length / 16) {
-      this.#index = createIndex();
-      for (const key of this.sorted()) this.#addToIndex(this.#index, key);
-      return this.#index[text];
+      const keys = this.sorted();
+      if (!this.isIndexed) this.#useIndex(new Map(), keys);
+      return this.find(text);
     }
     const waiting = this.#pending?.get(text);
     if (waiting) return waiting instanceof KeyName ? undefined : waiting;
@@ -73,12 +77,12 @@ export class KeyStore {
 
   /** What a cascading name stood for, if that was remembered and nothing has been added or removed since. */
   recall(path: string): Key | undefined {
-    return this.#resolved?.[path];
+    return this.#resolved?.get(path);
   }
 
   /** A specification's metadata can change in place, so a lookup that one directs is not remembered. */
   remember(path: string, key: Key): void {
-    if (this.#index && !this.find(path, "spec:")) (this.#resolved ??= createIndex())[path] = key;
+    if (this.#index && !this.find(path, "spec:")) (this.#resolved ??= new Map()).set(path, key);
   }
 
   put(key: Key): void {
@@ -86,11 +90,13 @@ export class KeyStore {
     const last = this.#sorted[this.#sorted.length - 1];
     if (this.#pending === undefined && (last === undefined || last.name.compare(key.name) < 0)) this.#owned().push(key);
     else (this.#pending ??= new Map()).set(key.name.toString(), key);
-    if (this.#index) this.#addToIndex(this.#index, key);
+    this.#index?.set(key.name.toString(), key);
+    this.#prefixes?.add(PREFIXES[key.name.namespace]);
   }
 
   delete(name: KeyName): void {
     (this.#pending ??= new Map()).set(name.toString(), name);
+    this.#hasRemovals = true;
     this.#forget(name);
   }
 
@@ -102,13 +108,13 @@ export class KeyStore {
 
   #forget(name: KeyName): void {
     this.#resolved = undefined;
-    if (this.#index) Reflect.deleteProperty(this.#index, name.toString());
+    this.#index?.delete(name.toString());
   }
 
-  #addToIndex(index: Index, key: Key): void {
-    const text = key.name.toString();
-    index[text] = key;
-    (this.#prefixes ??= new Set()).add(prefixCode(text));
+  #useIndex(index: Map<string, Key>, lacking: readonly Key[]): void {
+    for (const key of lacking) index.set(key.name.toString(), key);
+    this.#index = index;
+    this.#prefixes = new Set(namespacesOf(this.#sorted).map((namespace) => PREFIXES[namespace]));
   }
 
   #owned(): Key[] {
@@ -116,8 +122,4 @@ export class KeyStore {
     this.#shared = false;
     return this.#sorted;
   }
-}
-
-function prefixCode(text: string): number {
-  return (text.charCodeAt(0) << 8) | text.charCodeAt(1);
 }

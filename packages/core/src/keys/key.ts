@@ -98,7 +98,8 @@ export class Key {
   /** An independent copy under another name. */
   withName(name: string | KeyName): Key {
     // Bytes can be changed in place, so they are the one thing that copies cannot share.
-    const copy = new Key(name, this.content instanceof Uint8Array ? new Uint8Array(this.content) : this.content);
+    const copy = new Key(name, null);
+    copy.content = this.content instanceof Uint8Array ? new Uint8Array(this.content) : this.content;
     copy.metadata = this.table();
     copy.#locator = this.#locator;
     copy.#offset = this.#offset;
@@ -109,7 +110,7 @@ export class Key {
   /** Whether name, value and metadata are the same. */
   equals(other: Key): boolean {
     return (
-      this.name.equals(other.name) && sameValue(this.content, other.content) && sameTable(this.table(), other.table())
+      (this.name === other.name || this.name.equals(other.name)) && sameValue(this.content, other.content) && sameTable(this.table(), other.table())
     );
   }
 
@@ -173,6 +174,28 @@ export class Key {
   }
 
   /** @internal */
+  get hasMetadata(): boolean {
+    return this.metadata !== NO_METADATA;
+  }
+
+  /** @internal */
+  get hasInherited(): boolean {
+    return this.#inheritance !== undefined;
+  }
+
+  /**
+   * Takes the other key's name and text in place of its own, where they are equal. That saves their memory, and makes
+   * the next comparison immediate. Returns whether the names are equal.
+   * @internal
+   */
+  shareWith(other: Key): boolean {
+    if (!this.name.equals(other.name)) return false;
+    (this as { name: KeyName }).name = other.name;
+    if (this.content === other.content) this.content = other.content;
+    return true;
+  }
+
+  /** @internal */
   get specified(): readonly string[] {
     return this.#inheritance?.specified ?? NOTHING_SPECIFIED;
   }
@@ -214,7 +237,8 @@ export class Key {
 }
 
 export function sameValue(a: KeyValue, b: KeyValue): boolean {
-  if (!(a instanceof Uint8Array && b instanceof Uint8Array)) return a === b;
+  if (a === b) return true;
+  if (!(a instanceof Uint8Array && b instanceof Uint8Array)) return false;
   if (a.length !== b.length) return false;
   for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return false;
   return true;

@@ -1,15 +1,17 @@
 import type { KeyName } from "../names/key-name.js";
 import type { Key } from "./key.js";
 import { KeySet } from "./key-set.js";
+import { isSealed, markSealed } from "./sealed.js";
 
 // A snapshot is a sorted array of sealed keys. It never changes, so any number of key sets can stand on it.
 
 /** The keys as they are now. Those without an origin get `file` as theirs. */
 export function snapshotKeys(keys: KeySet, file?: string): readonly Key[] {
   const current = keys.peek();
-  if (current.every((key) => key.sealed)) return current;
+  if (isSealed(current)) return current;
+  if (current.every((key) => key.sealed)) return markSealed(current);
   const locator = file === undefined ? undefined : (): { file: string } => ({ file });
-  return current.map((key) => (key.sealed ? key : key.dup().seal(locator)));
+  return markSealed(current.map((key) => (key.sealed ? key : key.dup().seal(locator))));
 }
 
 /** A key set with its own changeable keys, made in constant time. */
@@ -24,8 +26,7 @@ export function readOnlyKeys(snapshot: readonly Key[]): KeySet {
 
 /** The snapshot as it is stored: without inherited metadata, and with normalized values as they were typed. */
 export function ownKeys(snapshot: readonly Key[]): readonly Key[] {
-  const own = snapshot.map((key) => key.disinherited());
-  return own.every((key, at) => key === snapshot[at]) ? snapshot : own;
+  return snapshot.some((key) => key.hasInherited) ? snapshot.map((key) => key.disinherited()) : snapshot;
 }
 
 export function inheritedFrom(key: Key, metadata: string): KeyName | undefined {

@@ -1,11 +1,16 @@
 import type { KeyName } from "../names/key-name.js";
+import type { Namespace } from "../names/namespace.js";
 import { sortByName } from "../names/sort.js";
 import type { Key } from "./key.js";
+import { isSealed, markSealed } from "./sealed.js";
 
 export type Range = readonly [start: number, end: number];
 
+/** Keys, or their changes, in the order of their names. */
+type Sorted = readonly { readonly name: KeyName }[];
+
 /** The first position from `start` whose key fails `test`, which must hold for a leading run of the keys only. */
-function partitionPoint(keys: readonly Key[], start: number, test: (name: KeyName) => boolean): number {
+function partitionPoint(keys: Sorted, start: number, test: (name: KeyName) => boolean): number {
   let low = start;
   for (let high = keys.length; low < high;) {
     const middle = (low + high) >>> 1;
@@ -16,25 +21,37 @@ function partitionPoint(keys: readonly Key[], start: number, test: (name: KeyNam
 }
 
 /** Where `name` is, or where it belongs. */
-export function positionOf(keys: readonly Key[], name: KeyName, start = 0): number {
-  return partitionPoint(keys, start, (other) => other.compare(name) < 0);
+export function positionOf(keys: Sorted, name: KeyName, start = 0): number {
+  return start >= keys.length ? start : partitionPoint(keys, start, (other) => other.compare(name) < 0);
 }
 
 /** The keys at and below `parent` in its own namespace. */
-export function rangeOf(keys: readonly Key[], parent: KeyName, start = positionOf(keys, parent)): Range {
+export function rangeOf(keys: Sorted, parent: KeyName, start = positionOf(keys, parent)): Range {
   return [start, partitionPoint(keys, start, (name) => name.namespace === parent.namespace && parent.contains(name))];
 }
 
-/** The keys that `parent` contains, in order. */
-export function rangesOf(keys: readonly Key[], parent: KeyName): Range[] {
-  if (parent.namespace !== "cascading") return [rangeOf(keys, parent)];
-  const ranges: Range[] = [];
+export function namespacesOf(keys: Sorted): Namespace[] {
+  const namespaces: Namespace[] = [];
   for (let at = 0, key; (key = keys[at]);) {
     const { namespace } = key.name;
-    ranges.push(rangeOf(keys, parent.withNamespace(namespace)));
+    namespaces.push(namespace);
     at = partitionPoint(keys, at, (name) => name.namespace === namespace);
   }
-  return ranges;
+  return namespaces;
+}
+
+/** The keys that `parent` contains, in order. */
+export function rangesOf(keys: Sorted, parent: KeyName): Range[] {
+  if (parent.namespace !== "cascading") return [rangeOf(keys, parent)];
+  return namespacesOf(keys).map((namespace) => rangeOf(keys, parent.withNamespace(namespace)));
+}
+
+/** The keys that `parent` contains. If that is all of them, it is the same array. */
+export function keysBelow(keys: readonly Key[], parent: KeyName): readonly Key[] {
+  const ranges = rangesOf(keys, parent);
+  if (ranges.reduce((count, [start, end]) => count + end - start, 0) === keys.length) return keys;
+  const below = ([] as Key[]).concat(...ranges.map(([start, end]) => keys.slice(start, end)));
+  return isSealed(keys) ? markSealed(below) : below;
 }
 
 /** The keys in order. Of several with one name, the last counts. */
@@ -59,6 +76,12 @@ export function applyChanges(keys: Key[], changes: readonly (Key | KeyName)[]): 
     }
     return keys;
   }
+  if (keys.length <= 32) {
+    const sorted = sortByName(changes.filter((change) => "name" in change), ({ name }) => name);
+    const changed = keys.length > 0 && changes.length > sorted.length ? new Set(changes.map((change) => nameOf(change).toString())) : undefined;
+    const isKept = ({ name }: Key): boolean => !changed?.has(name.toString()) && !sorted[positionOf(sorted, name)]?.name.equals(name);
+    return applyChanges(sorted, keys.filter(isKept));
+  }
   const merged: Key[] = [];
   let at = 0;
   for (const change of sortByName(changes, nameOf)) {
@@ -69,4 +92,20 @@ export function applyChanges(keys: Key[], changes: readonly (Key | KeyName)[]): 
     if ("name" in change) merged.push(change);
   }
   return merged.concat(keys.slice(at));
+}
+
+/** One sorted list from several that share no name. They are long runs, so it looks at few of the keys. */
+export function mergeSorted(lists: readonly (readonly Key[])[]): readonly Key[] {
+  const open = lists.flatMap((keys) => (keys.length > 0 ? [{ keys, at: 0 }] : []));
+  if (open.length <= 1) return open[0]?.keys ?? [];
+  const head = ({ keys, at }: (typeof open)[number]): KeyName => (keys[at] as Key).name;
+  const runs: Key[][] = [];
+  for (let next; (next = open.sort((a, b) => head(a).compare(head(b)))[0]);) {
+    const end = open[1] ? positionOf(next.keys, head(open[1]), next.at + 1) : next.keys.length;
+    runs.push(next.keys.slice(next.at, end));
+    next.at = end;
+    if (end === next.keys.length) open.shift();
+  }
+  const merged = runs.length > 1000 ? runs.flat() : ([] as Key[]).concat(...runs);
+  return lists.every((keys) => keys.length === 0 || isSealed(keys)) ? markSealed(merged) : merged;
 }

@@ -15,7 +15,7 @@ export function inheritMetadata(key: Key, from: Key): void {
 
 /** Whether the value must stay out of messages, logs and copies on disk: it is marked `secret`, or is encrypted. */
 export function isSecret(key: Key): boolean {
-  return SECRET_MARKS.some((mark) => (key.getMeta(mark) ?? "0") !== "0");
+  return key.hasMetadata && SECRET_MARKS.some((mark) => (key.getMeta(mark) ?? "0") !== "0");
 }
 
 /** A copy of the key that says where it came from. */

@@ -1,5 +1,5 @@
 import { type Key, type KeyName, KeySet } from "@elektra/core";
-import { borrowKeys, readOnlyKeys, snapshotKeys } from "@elektra/core/internal";
+import { mergeSorted, readOnlyKeys, snapshotKeys } from "@elektra/core/internal";
 import { STORED } from "../builtin/mountpoints.js";
 import type { MountEntry } from "./entry.js";
 import type { Mount } from "./mount.js";
@@ -40,7 +40,7 @@ export class MountTable {
         ? [parent, ...STORED.map((namespace) => parent.withNamespace(namespace))]
         : [parent];
     const owners = names.flatMap((name) => this.ownerOf(name) ?? []);
-    return exact ? owners : [...owners, ...this.#below(parent)];
+    return exact ? owners : [...owners, ...this.mountsBelow(parent)];
   }
 
   /** The mountpoints that hold this name and those above it. */
@@ -55,13 +55,13 @@ export class MountTable {
     const lists = [...Array.from(sources, ([mount, keys]) => this.#separate(mount, keys).own), others].filter(
       (keys) => keys.length > 0,
     );
-    return lists.length <= 1 ? (lists[0] ?? []) : lists.flat().sort((a, b) => a.name.compare(b.name));
+    return mergeSorted(lists);
   }
 
   /** The keys of a source, after those that `merge` took from it have been changed in `merged`. */
   extract(merged: readonly Key[], mount: Mount, original: readonly Key[]): readonly Key[] {
     const { own } = this.#separate(mount, snapshotKeys(readOnlyKeys(merged).below(mount.name)));
-    const keys = snapshotKeys(borrowKeys(own).append(this.#separate(mount, original).hidden));
+    const keys = mergeSorted([own, this.#separate(mount, original).hidden.sort((a, b) => a.name.compare(b.name))]);
     return keys.length === original.length && keys.every((key, at) => key === original[at]) ? original : keys;
   }
 
@@ -75,7 +75,7 @@ export class MountTable {
     for (const mount of this.mounts) await mount.close();
   }
 
-  #below(parent: KeyName): Mount[] {
+  mountsBelow(parent: KeyName): Mount[] {
     const text = parent.toString();
     // The test of the text is the cheap one, and spares most names the exact one.
     return this.mounts.filter(({ name }) => name.toString().includes(text) && name.isBelow(parent));
@@ -84,7 +84,7 @@ export class MountTable {
   #separate(mount: Mount, keys: readonly Key[]): { own: readonly Key[]; hidden: Key[] } {
     if (keys.length === 0) return { own: keys, hidden: [] };
     const own = readOnlyKeys(keys);
-    const hidden = this.#below(mount.name).flatMap(({ name }) => [...own.cut(name)]);
+    const hidden = this.mountsBelow(mount.name).flatMap(({ name }) => [...own.cut(name)]);
     return { own: hidden.length === 0 ? keys : snapshotKeys(own), hidden };
   }
 }

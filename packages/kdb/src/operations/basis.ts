@@ -3,7 +3,7 @@ import { basisOf, borrowKeys, diffKeys, setBasis, snapshotKeys } from "@elektra/
 import type { Mount, Revision } from "../mounts/mount.js";
 import type { Memos } from "../plugins/run.js";
 import type { Reading } from "./read.js";
-import { covers, type Scope } from "./scope.js";
+import { covers, coversAll, type Scope } from "./scope.js";
 
 /** What one key set was read from, or last stored as. A set is judged against it. */
 export interface Basis {
@@ -54,7 +54,10 @@ export function takeRequest(keys: KeySet, scope: Scope): SetRequest {
     throw new ElektraError(ErrorCode.Interface, "set takes a KeySet, and then its parent", { module: "kdb" });
   const basis = basisOfKeys(keys);
   const current = snapshotKeys(keys);
-  const changes = diffKeys(basis.visible, current).filter(({ name, before, after }) => {
+  const all = diffKeys(basis.visible, current);
+  const isStored = !["proc", "default"].includes(all[0]?.name.namespace ?? "");
+  if (isStored && coversAll(scope, all)) return { keys, scope, basis, current, changes: all };
+  const changes = all.filter(({ name, before, after }) => {
     if (name.namespace === "default" && before && after)
       throw misuse(name, "is a default, which is never stored. Add a key in user:/ or another namespace");
     if (name.namespace === "proc" || name.namespace === "default") return false;

@@ -1,5 +1,5 @@
 import type { ElektraError, Key, KeyChange, KeySet } from "@elektra/core";
-import { borrowKeys, ownKeys, readOnlyKeys, snapshotKeys } from "@elektra/core/internal";
+import { borrowKeys, ownKeys, snapshotKeys } from "@elektra/core/internal";
 import { isSecret, type Phase, type Placement } from "@elektra/core/plugin";
 import { type Mount, type Revision, sourceOf } from "../mounts/mount.js";
 import type { MountTable } from "../mounts/table.js";
@@ -25,6 +25,8 @@ export interface Part {
 export interface Outcome {
   readonly part: Part;
   readonly revision: Revision;
+  /** With their secrets marked. */
+  readonly changes: readonly KeyChange[];
 }
 
 interface Plan {
@@ -119,8 +121,9 @@ export class Commit {
   /** Checks the keys and makes the new content, which takes no lock and changes no source. */
   async rehearse(): Promise<Outcome[]> {
     for (const step of STORE) await this.#step(step);
-    return this.#participants.map(({ part, run }) => ({
+    return this.#participants.map(({ part, run, changes }) => ({
       part,
+      changes: changes ?? part.changes,
       // The memos stay live, because the commit adds to them.
       revision: {
         keys: part.keys,
@@ -153,11 +156,12 @@ export class Commit {
   /** A specification may make a new key secret, of which the plugins that log changes must know. */
   #announceSecrets({ part, keys, changes }: Participant): void {
     const mark = (key: Key | undefined): Key | undefined => key && markSecrets([key], () => true)[0];
-    const current = readOnlyKeys(snapshotKeys(keys));
+    const current = keys.filter(isSecret);
+    if (current.size === 0) return;
     for (const list of [this.#plan.announced, changes ?? []]) {
       for (const [at, { name, before, after }] of list.entries()) {
         const key = after && current.lookup(name);
-        if (!key || !isSecret(key)) continue;
+        if (!key) continue;
         assertEncrypted(key, part.mount);
         list[at] = { name, before: mark(before), after: mark(after) };
       }

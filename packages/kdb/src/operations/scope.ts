@@ -20,6 +20,13 @@ export function covers({ parents, exact }: Scope, name: KeyName): boolean {
   return parents.some((parent) => parent.contains(name) && !(exact && name.isBelow(parent)));
 }
 
+/** A quick way to know that the scope covers all of some sorted changes. If it says no, it still may. */
+export function coversAll({ parents, exact }: Scope, changes: readonly { readonly name: KeyName }[]): boolean {
+  const [first, last] = [changes[0]?.name, changes.at(-1)?.name];
+  if (exact || !first || first.namespace !== last?.namespace) return false;
+  return parents.some((parent) => parent.contains(first) && parent.contains(last));
+}
+
 /** Whether a name is in the scope or among its links, whatever its namespace. */
 export function inAnyNamespace({ parents, exact }: Scope, links: readonly KeyName[] = []): (name: KeyName) => boolean {
   const cascading = (name: KeyName): KeyName => name.withNamespace("cascading");

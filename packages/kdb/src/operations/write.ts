@@ -1,5 +1,5 @@
 import { ConflictError, type ElektraError, type Key, type KeyChange, type KeyName } from "@elektra/core";
-import { diffKeys, patchKeys, setBasis } from "@elektra/core/internal";
+import { diffKeys, patchKeys, positionOf, rangeOf, setBasis } from "@elektra/core/internal";
 import type { Mount, Revision } from "../mounts/mount.js";
 import type { MountTable } from "../mounts/table.js";
 import type { Environment } from "../plugins/host.js";
@@ -9,7 +9,7 @@ import { Commit, type Part } from "./commit.js";
 import { type Globals, memosAfter } from "./globals.js";
 import { inLockOrder } from "./lock-order.js";
 import { type Reader, specsOf } from "./read.js";
-import { covers, inAnyNamespace, subjectOf } from "./scope.js";
+import { covers, coversAll, inAnyNamespace, subjectOf } from "./scope.js";
 
 /** What a set did to one source. */
 export interface Written {
@@ -40,12 +40,12 @@ export async function write(
   const byMount = groupByMount(changes, table);
   const isKnown =
     [...byMount.keys()].every((mount) => request.basis.revisions.has(mount)) &&
-    changes.every(({ name }) => wasRead(request.basis, name));
+    (request.basis.scopes.some((read) => coversAll(read, changes)) || changes.every(({ name }) => wasRead(request.basis, name)));
   const basis = isKnown ? request.basis : await catchUp(request, reader);
 
   const parts: Part[] = [];
   for (const [mount, own] of byMount) parts.push(await planPart(mount, basis.revisions.get(mount), own));
-  const hasSpec = specsOf(basis.revisions).length > 0 || changes.some(({ name }) => name.namespace === "spec");
+  const hasSpec = specsOf(basis.revisions).length > 0 || [...byMount.keys()].some(({ name }) => name.namespace === "spec");
   const isNear = inAnyNamespace(scope);
   const inScope = (): boolean => !scope.unchecked;
   const announced = [...changes];
@@ -91,24 +91,25 @@ export async function write(
       visible: patchKeys(basis.visible, changes),
     } satisfies Basis);
   }
-  return outcomes.map(({ part, revision }) => ({
+  return outcomes.map(({ part, revision, changes: own }) => ({
     location: revision.location,
     before: part.base.content,
     after: revision.content,
     secret: revision.secret,
-    changes: announced.filter(({ name }) => table.ownerOf(name) === part.mount),
+    changes: own,
   }));
 }
 
 function groupByMount(changes: readonly KeyChange[], table: MountTable): Map<Mount, KeyChange[]> {
   const groups = new Map<Mount, KeyChange[]>();
-  for (const change of changes) {
-    const mount = table.ownerOf(change.name);
-    if (!mount)
-      throw misuse(change.name, "cannot be stored. Give it one of the namespaces user:/, system:/, dir:/ and spec:/");
-    const group = groups.get(mount);
-    if (group) group.push(change);
-    else groups.set(mount, [change]);
+  for (let start = 0, end, first; (first = changes[start]); start = end) {
+    const { name } = first;
+    const mount = table.ownerOf(name);
+    if (!mount) throw misuse(name, "cannot be stored. Give it one of the namespaces user:/, system:/, dir:/ and spec:/");
+    // Its changes go on until its names end, or those of a mountpoint within it begin.
+    const later = table.mountsBelow(mount.name).filter((inner) => inner.name.compare(name) > 0);
+    end = Math.min(rangeOf(changes, mount.name, start)[1], ...later.map((inner) => positionOf(changes, inner.name, start)));
+    groups.set(mount, (groups.get(mount) ?? []).concat(changes.slice(start, end)));
   }
   return groups;
 }
