@@ -96,7 +96,7 @@ export class Database {
     dryRun = false,
   ): Promise<{ result: T; written: Written[] }> {
     return untilStored(async () => {
-      const keys = await this.get(scope);
+      const keys = await this.get({ ...scope, isForUpdate: true });
       const result = await change(keys);
       return async () => ({ result, written: await this.set(keys, scope, dryRun) });
     });

@@ -1,4 +1,4 @@
-export { isGenerated } from "./builtin/mountpoints.js";
+export { CACHE_SWITCH, isGenerated } from "./builtin/mountpoints.js";
 export { describePlugin } from "./builtin/modules.js";
 export { COMPATIBLE_VERSION } from "./builtin/version.js";
 export { Database, type DatabaseOptions } from "./database.js";

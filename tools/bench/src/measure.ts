@@ -26,3 +26,25 @@ export function runForFigures(script: string, ...args: string[]): Record<string,
       JSON.parse(execFileSync(process.execPath, command, { cwd, env, encoding: "utf8" })) as Record<string, number>,
   );
 }
+
+export function medianOf(runs: readonly Record<string, number>[], figure: string): number {
+  return median(runs.map((run) => run[figure] ?? NaN));
+}
+
+/** To three digits, or a whole number. */
+export function rounded(value: number): number {
+  return Number(value >= 100 ? value.toFixed(0) : value.toPrecision(3));
+}
+
+/** The median time of each process, in milliseconds. They take turns, so that a busy moment hits all alike. */
+export function timeInTurns(runs: readonly (() => unknown)[], rounds: number): number[] {
+  const times = runs.map((): number[] => []);
+  for (let round = 0; round < rounds; round++) {
+    for (const [at, run] of runs.entries()) {
+      const start = performance.now();
+      run();
+      times[at]?.push(performance.now() - start);
+    }
+  }
+  return times.map(median);
+}

@@ -9,6 +9,7 @@ const COMMANDS = new Map<string, () => Promise<{ command: Command }>>([
   ...FLEET_COMMANDS,
   ...HISTORY_COMMANDS,
   ["basename", () => import("./commands/basename.js")],
+  ["cache", () => import("./commands/cache.js")],
   ["complete", () => import("./commands/complete.js")],
   ["convert", () => import("./commands/convert.js")],
   ["cp", () => import("./commands/cp.js")],

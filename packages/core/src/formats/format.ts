@@ -25,6 +25,11 @@ export interface ReadContext<State = undefined> {
    * Any order will do, and that of their names is quickest.
    */
   readonly add: (key: Key, offset: number) => void;
+  /**
+   * Instead of `add`, for a format with an index: the number of keys, and how to get each, in the order of their names.
+   * `entryAt` is called when a key is first looked at, which may be never.
+   */
+  readonly index: (count: number, entryAt: (position: number) => { key: Key; line?: number; column?: number }) => void;
   /** Ends the read with a syntax error. */
   readonly fail: (reason: string, offset: number) => never;
   /** Reports something that was passed over. */

@@ -1,6 +1,7 @@
 import { ElektraError, ErrorCode } from "../errors.js";
 import type { Key } from "../keys/key.js";
-import { createLocator } from "../keys/origin.js";
+import { lazySnapshot } from "../keys/lazy-keys.js";
+import { createLocator, type Origin } from "../keys/origin.js";
 import { markSealed } from "../keys/sealed.js";
 import { sortKeys } from "../keys/sorted-keys.js";
 import type { PhaseContext } from "../plugins/context.js";
@@ -66,6 +67,7 @@ export function readFile<State>(
   const limit = maxExpansion(input.length);
   let expansion = 0;
   let alike = 0;
+  let indexed: readonly Key[] | undefined;
   const context: ReadContext<State> = {
     parent,
     config,
@@ -79,6 +81,15 @@ export function readFile<State>(
       if (twin && key.shareWith(twin)) alike++;
       keys.push(key.seal(locate, offset));
     },
+    index(count, entryAt) {
+      if (count > MAX_KEYS) throw fault(`The file has more than ${MAX_KEYS} keys. Split it`, 0);
+      const inFile = (): Origin => ({ file });
+      indexed = lazySnapshot(count, (position) => {
+        const { key, line, column } = entryAt(position);
+        if (!parent.contains(key.name)) throw fault(`${key.name.toString()} is outside of ${parent.toString()}`, 0);
+        return key.seal(line === undefined ? inFile : (): Origin => ({ file, line, column }));
+      });
+    },
     fail(reason, offset) {
       throw fault(reason, offset);
     },
@@ -87,7 +98,7 @@ export function readFile<State>(
     },
   };
   const document = format.binary ? format.read?.(input, context) : format.read?.(content as string, context);
-  const sorted = markSealed(!bytes ? [] : alike === keys.length ? keys : sortKeys(keys));
+  const sorted = indexed ?? markSealed(!bytes ? [] : alike === keys.length ? keys : sortKeys(keys));
   // Within one namespace, a key that is not below the parent sorts first or last.
   const stray = (parent.namespace === "cascading" ? sorted : [sorted[0], sorted.at(-1)]).find(
     (key) => key && !parent.contains(key.name),

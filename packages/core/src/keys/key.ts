@@ -110,7 +110,9 @@ export class Key {
   /** Whether name, value and metadata are the same. */
   equals(other: Key): boolean {
     return (
-      (this.name === other.name || this.name.equals(other.name)) && sameValue(this.content, other.content) && sameTable(this.table(), other.table())
+      (this.name === other.name || this.name.equals(other.name)) &&
+      sameValue(this.content, other.content) &&
+      sameTable(this.table(), other.table())
     );
   }
 

@@ -77,9 +77,16 @@ export function applyChanges(keys: Key[], changes: readonly (Key | KeyName)[]): 
     return keys;
   }
   if (keys.length <= 32) {
-    const sorted = sortByName(changes.filter((change) => "name" in change), ({ name }) => name);
-    const changed = keys.length > 0 && changes.length > sorted.length ? new Set(changes.map((change) => nameOf(change).toString())) : undefined;
-    const isKept = ({ name }: Key): boolean => !changed?.has(name.toString()) && !sorted[positionOf(sorted, name)]?.name.equals(name);
+    const sorted = sortByName(
+      changes.filter((change) => "name" in change),
+      ({ name }) => name,
+    );
+    const changed =
+      keys.length > 0 && changes.length > sorted.length
+        ? new Set(changes.map((change) => nameOf(change).toString()))
+        : undefined;
+    const isKept = ({ name }: Key): boolean =>
+      !changed?.has(name.toString()) && !sorted[positionOf(sorted, name)]?.name.equals(name);
     return applyChanges(sorted, keys.filter(isKept));
   }
   const merged: Key[] = [];

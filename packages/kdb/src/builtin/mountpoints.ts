@@ -16,6 +16,8 @@ export const RECORD_SWITCHES = {
   user: KeyName.parse("user:/elektra/record/config/active"),
 } as const;
 
+export const CACHE_SWITCH = "system:/elektra/cache/enabled";
+
 const GENERATED = ["version", "modules"];
 
 /** Whether the key comes from a built-in backend, and so can be neither changed nor restored. */

@@ -1,4 +1,4 @@
-import { Key, KeyName, KeySet } from "@elektra/core";
+import { ElektraError, ErrorCode, Key, KeyName, KeySet } from "@elektra/core";
 import type { Assembly, ListedPlugin } from "../plugins/host.js";
 import { type MountDefinition, type MountEntry, type MountPlan, rebase } from "./entry.js";
 
@@ -38,6 +38,12 @@ export function assemblyOf(entry: MountDefinition): Assembly {
   return assembly;
 }
 
+/** A text that is the same for two mountpoints if their plugins and options are. */
+export function describePlugins({ plugins, config }: Assembly): string {
+  const entries = (keys: KeySet): unknown[] => Array.from(keys, ({ name, value }) => [name, value]);
+  return JSON.stringify([entries(config), Array.from(plugins.values(), (use) => [use.name, entries(use.config)])]);
+}
+
 /** The keys by which the table at `table` stores a plan, laid out as libelektra lays them out. */
 export function entryOf({ name, assembly }: MountPlan, table: KeyName): MountEntry {
   const root = table.child(name.toString());
@@ -49,5 +55,12 @@ export function entryOf({ name, assembly }: MountPlan, table: KeyName): MountEnt
     keys.append([new Key(use), new Key(use.child("name"), plugin)]);
     if (config.size > 0) keys.append(new Key(use.child("config"))).append(rebase(config, DIR, use.child("config")));
   }
+  // The quick reader of large tables would take the lines of such a value for entries.
+  const imitation = [...keys].find(({ name: own, value }) => `${own.toString()}${String(value)}`.includes("\n$key "));
+  if (imitation)
+    throw new ElektraError(ErrorCode.Installation, "No line of an option or a path may start with $key", {
+      module: "kdb",
+      key: imitation.name.toString(),
+    });
   return { name, root, keys };
 }

@@ -31,7 +31,7 @@ export function namesOf(name: KeyName): KeyName[] {
 /** Why nothing can be mounted there, if so. */
 export function mountpointFault(name: KeyName): string | undefined {
   if (["proc", "default", "meta"].includes(name.namespace)) return `keys in ${name.namespace}:/ are never stored`;
-  return name.parts[0] === "elektra" ? "the names below /elektra are reserved" : undefined;
+  return /^\w*:?\/elektra(?:\/|$)/.test(name.toString()) ? "the names below /elektra are reserved" : undefined;
 }
 
 /** Copies of the keys at and below `from`, moved to `to`. */

@@ -25,6 +25,8 @@ export function sourceOf({ location, content, secret }: Revision): Source {
   return { location, content, secret };
 }
 
+const CACHED_FROM_BYTES = 256 * 1024;
+
 /** A mountpoint in one namespace. The database talks to its backend alone. */
 export class Mount {
   readonly name: KeyName;
@@ -35,6 +37,7 @@ export class Mount {
   readonly #isDefaultFile: boolean;
   #host: PluginHost | undefined;
   #opening: Promise<Instance[]> | undefined;
+  #warnings = 0;
   #memos: Memos | undefined;
   /** The revision that `#memos` describe, unless they come from a set. */
   #latest: Revision | undefined;
@@ -57,14 +60,17 @@ export class Mount {
   }
 
   /** The phases of a get up to `storage`. Gives the same revision for as long as the source is unchanged. */
-  async load(): Promise<Revision> {
+  async load(mayCache = false): Promise<Revision> {
     if (!this.#isDefaultFile) await this.open();
     const latest = this.#latest;
-    const run = this.start({ memos: this.#memos });
+    const run = this.start({ memos: this.#memos, warn: this.#countWarning });
     await this.call(run, "get", "resolver");
     let revision = run.source.unchanged ? latest : undefined;
     if (!revision) {
-      revision = this.#isDefaultFile && !run.source.content ? this.#revisionOf(run) : await this.#parse(run);
+      revision =
+        this.#isDefaultFile && !run.source.content
+          ? this.#revisionOf(run)
+          : await this.#parse(run, mayCache && !this.#memos);
     }
     this.#latest = revision;
     this.#memos = run.memos;
@@ -123,12 +129,24 @@ export class Mount {
     await this.#host?.close();
   }
 
-  async #parse(run: Run): Promise<Revision> {
+  readonly #countWarning = (warning: ElektraError): void => {
+    this.#warnings++;
+    this.#environment.warn(warning);
+  };
+
+  async #parse(run: Run, mayCache: boolean): Promise<Revision> {
     const keys = new KeySet();
-    await this.call(run, "get", "cachecheck", keys);
+    const isWorthCaching = mayCache && (run.source.content?.length ?? 0) >= CACHED_FROM_BYTES;
+    const cache = isWorthCaching
+      ? (await import("./cached.js")).cacheFor(this.name, assemblyOf(this.entry), run.source, this.#environment)
+      : undefined;
+    await (cache ? cache.fetch(keys) : this.call(run, "get", "cachecheck", keys));
     if (!run.source.cached) {
+      const warnings = this.#warnings;
       await this.call(run, "get", "prestorage");
       await this.call(run, "get", "storage", keys);
+      // The cache would not repeat a warning.
+      if (warnings === this.#warnings) await cache?.keep(keys);
     }
     return this.#revisionOf(run, keys);
   }

@@ -1,7 +1,7 @@
 import { ElektraError, ErrorCode, type Key, KeyName, type KeySet } from "@elektra/core";
-import { readOnlyKeys, snapshotKeys } from "@elektra/core/internal";
 import { DEFAULT_MOUNTS, FIXED_MOUNTS, SYSTEM_TABLE_MOUNT, TABLES, USER_TABLE_MOUNT } from "../builtin/mountpoints.js";
 import type { Environment } from "../plugins/host.js";
+import type { Memos } from "../plugins/run.js";
 import {
   type MountDefinition,
   type MountEntry,
@@ -12,6 +12,30 @@ import {
 } from "./entry.js";
 import { Mount } from "./mount.js";
 import { MountTable } from "./table.js";
+import { readTableFile, type TableFile } from "./table-file.js";
+
+/** Its keys are parsed when they are first needed. */
+class StoredEntry implements MountEntry {
+  readonly name: KeyName;
+  readonly #table: KeyName;
+  readonly #mountpoint: string;
+  #keys: KeySet | (() => KeySet);
+
+  constructor(name: KeyName, table: KeyName, mountpoint: string, keys: () => KeySet) {
+    this.name = name;
+    this.#table = table;
+    this.#mountpoint = mountpoint;
+    this.#keys = keys;
+  }
+
+  get root(): KeyName {
+    return this.#table.child(this.#mountpoint);
+  }
+
+  get keys(): KeySet {
+    return typeof this.#keys === "function" ? (this.#keys = this.#keys()) : this.#keys;
+  }
+}
 
 /** Keeps the mount table in step with its two files, so that a long-lived handle sees new mounts. */
 export class TableReader {
@@ -20,8 +44,9 @@ export class TableReader {
   readonly #user: Mount;
   /** Every mount made so far, by name. A replaced one stays open, because an operation may still be using it. */
   readonly #made = new Map<string, Mount[]>();
+  readonly #files = new Map<Mount, { memos: Memos; file: TableFile }>();
   readonly #overlays: MountPlan[] = [];
-  #latest: { system: readonly Key[]; user: readonly Key[]; table: MountTable } | undefined;
+  #latest: { system: TableFile; user: TableFile; table: MountTable } | undefined;
 
   constructor(environment: Environment) {
     this.#environment = environment;
@@ -30,11 +55,11 @@ export class TableReader {
   }
 
   async read(): Promise<MountTable> {
-    const { keys: system } = await this.#system.load();
-    const { keys: user } = await this.#user.load();
+    const system = await this.#readFile(this.#system, TABLES.system);
+    const user = await this.#readFile(this.#user, TABLES.user);
     if (this.#latest?.system === system && this.#latest.user === user) return this.#latest.table;
-    const settings = readOnlyKeys(system);
-    const entries = [...this.#entries(settings, TABLES.system), ...this.#entries(readOnlyKeys(user), TABLES.user)];
+    const { settings } = system;
+    const entries = [...this.#entries(system, TABLES.system), ...this.#entries(user, TABLES.user)];
     const all = [
       ...DEFAULT_MOUNTS,
       ...entries,
@@ -68,23 +93,26 @@ export class TableReader {
     return mount;
   }
 
-  /** Cascading entries sort first, so one for a single namespace wins over them. */
-  #entries(stored: KeySet, table: KeyName): MountEntry[] {
-    const all = snapshotKeys(stored.below(table));
-    const entries: MountEntry[] = [];
-    for (let start = all[0]?.name.equals(table) ? 1 : 0, end = start, first; (first = all[start]); start = end) {
-      const mountpoint = first.name.parts[table.parts.length] as string;
-      const root = table.child(mountpoint);
-      const prefix = `${root.toString()}/`;
-      do end++;
-      while (all[end]?.name.toString().startsWith(prefix));
-      const name = this.#checkedName(mountpoint, first);
-      if (name) entries.push({ name, root, keys: readOnlyKeys(all.slice(start, end)) });
-    }
-    return entries;
+  async #readFile(mount: Mount, table: KeyName): Promise<TableFile> {
+    const known = this.#files.get(mount);
+    const run = mount.start({ memos: known?.memos });
+    await mount.call(run, "get", "resolver");
+    const file = (run.source.unchanged ? known?.file : undefined) ?? readTableFile(mount.name, table, run.source);
+    this.#files.set(mount, { memos: run.memos, file });
+    return file;
   }
 
-  #checkedName(mountpoint: string, key: Key): KeyName | undefined {
+  /** Cascading entries come first, so one for a single namespace wins over them. */
+  #entries({ entries }: TableFile, table: KeyName): MountEntry[] {
+    const valid: MountEntry[] = [];
+    for (const [mountpoint, keysOf] of entries) {
+      const name = this.#checkedName(mountpoint, keysOf);
+      if (name) valid.push(new StoredEntry(name, table, mountpoint, keysOf));
+    }
+    return valid;
+  }
+
+  #checkedName(mountpoint: string, keysOf: () => KeySet): KeyName | undefined {
     let fault: string | undefined;
     try {
       const name = KeyName.parse(mountpoint);
@@ -93,6 +121,7 @@ export class TableReader {
     } catch {
       fault = "it is not a key name";
     }
+    const key = keysOf().at(0) as Key;
     const reason = `The mountpoint ${JSON.stringify(mountpoint)} is ignored: ${fault}`;
     this.#environment.warn(
       new ElektraError(ErrorCode.Installation, reason, { module: "kdb", key: key.name.toString(), ...key.origin }),

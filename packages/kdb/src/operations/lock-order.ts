@@ -1,8 +1,7 @@
 import { realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join } from "node:path";
-import type { KeySet } from "@elektra/core";
 import { diffKeys } from "@elektra/core/internal";
-import { assemblyOf } from "../mounts/assembly.js";
+import { assemblyOf, describePlugins } from "../mounts/assembly.js";
 import { misuse } from "./basis.js";
 import type { Part } from "./commit.js";
 
@@ -41,12 +40,7 @@ function lockName({ base: { location }, mount }: Part): string {
 
 function haveSameEffect(a: Part, b: Part): boolean {
   const moved = b.keys.map((key) => key.withName(a.mount.name.join(key.name.relativeTo(b.mount.name))));
-  return pluginsOf(a) === pluginsOf(b) && diffKeys(a.keys, moved).length === 0;
-}
-
-/** With other plugins or options, the same keys may stand for other bytes, such as another block of the file. */
-function pluginsOf({ mount }: Part): string {
-  const { plugins, config } = assemblyOf(mount.entry);
-  const entries = (keys: KeySet): unknown[] => Array.from(keys, ({ name, value }) => [name, value]);
-  return JSON.stringify([entries(config), Array.from(plugins.values(), (use) => [use.name, entries(use.config)])]);
+  // With other plugins or options, the same keys may stand for other bytes, such as another block of the file.
+  const [first, second] = [a, b].map(({ mount }) => describePlugins(assemblyOf(mount.entry)));
+  return first === second && diffKeys(a.keys, moved).length === 0;
 }

@@ -1,5 +1,6 @@
 import { type ElektraError, type Key, KeyName } from "@elektra/core";
 import { borrowKeys, linkTargets, readOnlyKeys, snapshotKeys } from "@elektra/core/internal";
+import { CACHE_SWITCH } from "../builtin/mountpoints.js";
 import { settle } from "../mounts/settle.js";
 import type { Mount, Revision } from "../mounts/mount.js";
 import type { MountTable } from "../mounts/table.js";
@@ -60,6 +61,7 @@ export class Reader {
   async #load(table: MountTable, scope: Scope): Promise<{ loaded: Map<Mount, Revision>; links: KeyName[] }> {
     const loaded = new Map<Mount, Revision>();
     const tried = new Set<Mount>();
+    const mayCache = !scope.isForUpdate && table.settings.lookup(CACHE_SWITCH)?.value !== "0";
     const links = new Map<string, KeyName>();
     const queue = scope.parents.map((name) => ({ name, exact: scope.exact ?? false }));
     for (const { name, exact } of queue) {
@@ -68,7 +70,7 @@ export class Reader {
       // A wildcard far above a name may apply to it.
       const mounts = [...own, ...table.mountsAbove(spec), ...table.mountsFor(spec, exact)];
       const fresh = [...new Set(mounts)].filter((mount) => !tried.has(mount));
-      const results = await Promise.allSettled(fresh.map((mount) => mount.load()));
+      const results = await Promise.allSettled(fresh.map((mount) => mount.load(mayCache)));
       for (const [index, result] of results.entries()) {
         tried.add(fresh[index] as Mount);
         if (result.status === "fulfilled") loaded.set(fresh[index] as Mount, result.value);

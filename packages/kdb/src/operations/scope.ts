@@ -12,6 +12,8 @@ export interface Scope {
   readonly unchecked?: boolean;
   /** The faults of the keys are not warnings, because the caller takes them from the reading. */
   readonly keepsFaults?: boolean;
+  /** A set follows, which parses the files anyway, so the cache would not help. */
+  readonly isForUpdate?: boolean;
   /** The set is the undo of a recording. */
   readonly recording?: Recording;
 }

@@ -40,12 +40,14 @@ export async function write(
   const byMount = groupByMount(changes, table);
   const isKnown =
     [...byMount.keys()].every((mount) => request.basis.revisions.has(mount)) &&
-    (request.basis.scopes.some((read) => coversAll(read, changes)) || changes.every(({ name }) => wasRead(request.basis, name)));
+    (request.basis.scopes.some((read) => coversAll(read, changes)) ||
+      changes.every(({ name }) => wasRead(request.basis, name)));
   const basis = isKnown ? request.basis : await catchUp(request, reader);
 
   const parts: Part[] = [];
   for (const [mount, own] of byMount) parts.push(await planPart(mount, basis.revisions.get(mount), own));
-  const hasSpec = specsOf(basis.revisions).length > 0 || [...byMount.keys()].some(({ name }) => name.namespace === "spec");
+  const hasSpec =
+    specsOf(basis.revisions).length > 0 || [...byMount.keys()].some(({ name }) => name.namespace === "spec");
   const isNear = inAnyNamespace(scope);
   const inScope = (): boolean => !scope.unchecked;
   const announced = [...changes];
@@ -105,10 +107,14 @@ function groupByMount(changes: readonly KeyChange[], table: MountTable): Map<Mou
   for (let start = 0, end, first; (first = changes[start]); start = end) {
     const { name } = first;
     const mount = table.ownerOf(name);
-    if (!mount) throw misuse(name, "cannot be stored. Give it one of the namespaces user:/, system:/, dir:/ and spec:/");
+    if (!mount)
+      throw misuse(name, "cannot be stored. Give it one of the namespaces user:/, system:/, dir:/ and spec:/");
     // Its changes go on until its names end, or those of a mountpoint within it begin.
     const later = table.mountsBelow(mount.name).filter((inner) => inner.name.compare(name) > 0);
-    end = Math.min(rangeOf(changes, mount.name, start)[1], ...later.map((inner) => positionOf(changes, inner.name, start)));
+    end = Math.min(
+      rangeOf(changes, mount.name, start)[1],
+      ...later.map((inner) => positionOf(changes, inner.name, start)),
+    );
     groups.set(mount, (groups.get(mount) ?? []).concat(changes.slice(start, end)));
   }
   return groups;

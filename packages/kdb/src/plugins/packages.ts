@@ -35,6 +35,11 @@ export function findPluginPackage(name: string): (() => string) | undefined {
   return undefined;
 }
 
+export function pluginFolder(name: string): string | undefined {
+  const candidates = moduleFolders().flatMap((folder) => PREFIXES.map((prefix) => join(folder, prefix + name)));
+  return candidates.find((folder) => existsSync(folder));
+}
+
 export function installedPluginNames(): string[] {
   const entries = (folder: string): string[] => (existsSync(folder) ? readdirSync(folder) : []);
   return moduleFolders()

@@ -1,0 +1,1 @@
+export { folderOf } from "./entries.js";

@@ -1,0 +1,49 @@
+import { Key } from "@elektra/core";
+import { bytesToText } from "@elektra/core/format";
+import type { ReadContext } from "@elektra/core/plugin";
+import { CHECKSUM_AT, checksumOf, COUNT_AT, FIELDS_AT, INDEX_AT, KINDS, MAGIC, VERSION, VERSION_AT } from "./layout.js";
+
+const DAMAGED = "The file is damaged. Restore it from a backup";
+
+function textOf(bytes: Buffer, start: number, end: number): string {
+  const text = bytes.toString("utf8", start, end);
+  return text.includes("\ufffd") ? bytesToText(bytes.subarray(start, end)) : text;
+}
+
+/** Checks the whole file, but decodes only the keys that are asked for. */
+export function read(content: Uint8Array, { parent, index, fail }: ReadContext): undefined {
+  if (content.length === 0) return;
+  const bytes = Buffer.from(content.buffer, content.byteOffset, content.length);
+  if (bytes.toString("latin1", 0, MAGIC.length) !== MAGIC)
+    fail("This is not a file of mmapstorage. One of libelektra's must be exported with its own kdb", 0);
+  if (bytes.length < INDEX_AT + 4) fail(DAMAGED, 0);
+  const version = bytes.readUInt32LE(VERSION_AT);
+  if (version !== VERSION) fail(`This is version ${version} of the format; only ${VERSION} is known`, VERSION_AT);
+  const count = bytes.readUInt32LE(COUNT_AT);
+  if (bytes.readUInt32LE(CHECKSUM_AT) !== checksumOf(bytes) || INDEX_AT + 4 * (count + 1) > bytes.length)
+    fail(DAMAGED, 0);
+
+  index(count, (position) => {
+    const start = bytes.readUInt32LE(INDEX_AT + 4 * position);
+    const end = bytes.readUInt32LE(INDEX_AT + 4 * position + 4);
+    if (end > bytes.length) fail(DAMAGED, 0);
+    let at = start + FIELDS_AT;
+    const field = <T>(decode: (bytes: Buffer, start: number, end: number) => T): T => {
+      const from = at + 4;
+      at = from > end ? Infinity : from + bytes.readUInt32LE(at);
+      return at > end ? fail(DAMAGED, 0) : decode(bytes, from, at);
+    };
+    const name = parent.join(field(textOf));
+    const kind = bytes.readUInt32LE(start);
+    const value =
+      kind === KINDS.text ? field(textOf) : field((all, from, to) => new Uint8Array(all.subarray(from, to)));
+    const meta: [string, string][] = [];
+    while (at < end) meta.push([field(textOf), field(textOf)]);
+    const key = new Key(name, kind === KINDS.null ? null : value, meta.length > 0 ? meta : undefined);
+    return {
+      key,
+      line: bytes.readUInt32LE(start + 4) || undefined,
+      column: bytes.readUInt32LE(start + 8) || undefined,
+    };
+  });
+}

@@ -1,0 +1,88 @@
+import { Key } from "@elektra/core";
+import { defineFormat } from "@elektra/core/plugin";
+import mmapstorage from "@elektra/plugin-mmapstorage";
+import { formatSuite, memoryFile, scratchDatabase } from "@elektra/testing";
+import fc from "fast-check";
+import { expect, onTestFinished, test } from "vitest";
+
+/** A file of version 1, which every later version must read. */
+const SAMPLE = Buffer.from(
+  "454b44424d41500a01000000c0ec109903000000240000003d000000560000006b0000000000000000000000000000000100000061040000007465787401000000000000000000000003000000622f630200000000ff020000000000000000000000010000006400000000",
+  "hex",
+);
+
+for (const { name, run } of formatSuite(mmapstorage, {
+  sample: SAMPLE,
+  keys: { a: "text", "b/c": Uint8Array.of(0, 255), d: null },
+  change: {
+    key: "a",
+    value: "new",
+    result: Buffer.from(
+      "454b44424d41500a0100000033ba116103000000240000003c000000550000006a0000000000000000000000000000000100000061030000006e657701000000000000000000000003000000622f630200000000ff020000000000000000000000010000006400000000",
+      "hex",
+    ),
+  },
+  add: {
+    keys: { e: "more" },
+    result: Buffer.from(
+      "454b44424d41500a01000000a84d74060400000028000000410000005a0000006f000000880000000000000000000000000000000100000061040000007465787401000000000000000000000003000000622f630200000000ff0200000000000000000000000100000064000000000000000000000000000000000100000065040000006d6f7265",
+      "hex",
+    ),
+  },
+}))
+  test(name, run);
+
+test("any keys come back as they were", async () => {
+  const text = fc.oneof(fc.string({ unit: "binary" }), fc.constantFrom("\udc80 stray byte", "\ufffd", "\ufeff"));
+  const part = fc.string({ unit: fc.constantFrom(..."a/\\%#.é😀"), minLength: 1, maxLength: 3 });
+  const entry = fc.tuple(fc.array(part, { maxLength: 2 }), fc.oneof(text, fc.uint8Array(), fc.constant(null)), text);
+  const property = fc.asyncProperty(fc.array(entry), async (entries) => {
+    const file = await memoryFile(mmapstorage);
+    let stored;
+    await file.update((keys) => {
+      for (const [parts, value, note] of entries)
+        keys.append(
+          new Key(
+            parts.reduce((name, each) => name.child(each), file.parent),
+            value,
+            { note },
+          ),
+        );
+      stored = [...keys];
+    });
+    expect([...(await (await memoryFile(mmapstorage, file.bytes)).get())]).toEqual(stored);
+  });
+  await fc.assert(property, { seed: 8, numRuns: 50 });
+});
+
+test("any changed or missing byte is noticed", async () => {
+  for (let at = 0; at < SAMPLE.length; at++) {
+    for (const bytes of [SAMPLE.with(at, SAMPLE[at] ^ 1), SAMPLE.subarray(0, at + 1).subarray(0, SAMPLE.length - 1)])
+      await expect((await memoryFile(mmapstorage, bytes)).get(), `byte ${at}`).rejects.toMatchObject({
+        code: "C03100",
+      });
+  }
+  await expect((await memoryFile(mmapstorage, SAMPLE.with(8, 2))).get()).rejects.toThrow("version 2");
+});
+
+test("a lookup decodes few of the keys", async () => {
+  let decoded = 0;
+  const counting = defineFormat({
+    ...mmapstorage,
+    read: (bytes, context) =>
+      mmapstorage.read(bytes, {
+        ...context,
+        index: (count, entryAt) => context.index(count, (at) => (decoded++, entryAt(at))),
+      }),
+  });
+  const { kdb, mount, open, close } = await scratchDatabase({ plugins: [counting] });
+  onTestFinished(close);
+  await mount("user:/a", { path: "a", plugins: ["mmapstorage"] });
+  await kdb.update("user:/a", (keys) =>
+    keys.append(Array.from({ length: 5000 }, (_, at) => new Key(`user:/a/${at}`, `${at}`))),
+  );
+  decoded = 0;
+  const keys = await (await open()).get("/a");
+  expect([keys.size, keys.lookup("/a/1234").value]).toEqual([5000, "1234"]);
+  expect(decoded).toBeLessThan(100);
+});
