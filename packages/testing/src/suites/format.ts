@@ -54,7 +54,10 @@ function readingTests(format: Plugin, options: FormatSuiteOptions, withFile: Cas
       const read = await kdb.get(PARENT);
       assert.deepEqual(valuesOf(read, PARENT), keys);
       for (const { name, origin } of read)
-        assert.ok(origin?.file === file && origin.line !== undefined, `${name.toString()} has no origin`);
+        assert.ok(
+          origin?.file === file && (origin.line !== undefined || typeof sample !== "string"),
+          `${name.toString()} has no origin`,
+        );
     }),
     {
       name: "reads or clearly refuses the sample, wherever it is cut off",
