@@ -17,4 +17,5 @@ export { type Check, type CheckContext, defineCheck } from "./plugins/define-che
 export { defineFilter, type Filter } from "./plugins/define-filter.js";
 export { definePlugin } from "./plugins/define-plugin.js";
 export { keyError } from "./plugins/key-error.js";
+export type { Settings } from "./plugins/settings.js";
 export { decodeValues, encodeValues, type Spellings, type ValueCode } from "./plugins/value-codes.js";

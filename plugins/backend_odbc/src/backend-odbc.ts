@@ -1,18 +1,19 @@
 import { once } from "node:events";
+import { defineBackend, StoreFailures } from "@elektra/core/backend";
 import type { Plugin } from "@elektra/core/plugin";
 import { readDefinition } from "./definition.js";
 import { Link } from "./link.js";
 import { readSource, type Revision, type Source } from "./read.js";
 import { RevisionTable } from "./revision-table.js";
-import { defineStore } from "./store/define-store.js";
-import { Failures } from "./store/failures.js";
 import { prepareWrite } from "./write.js";
 
-const backendOdbc: Plugin = defineStore<Revision>(
-  { name: "backend_odbc", description: "Keeps the keys of a mountpoint in two tables of an ODBC data source" },
-  (context) => {
+const backendOdbc: Plugin = defineBackend<Revision>({
+  name: "backend_odbc",
+  description: "Keeps the keys of a mountpoint in two tables of an ODBC data source",
+
+  createStore(context) {
     const definition = readDefinition(context);
-    const failures = new Failures("backend_odbc", definition.location);
+    const failures = new StoreFailures("backend_odbc", definition.location);
     const source: Source = {
       parent: context.parent,
       definition,
@@ -38,6 +39,6 @@ const backendOdbc: Plugin = defineStore<Revision>(
       },
     };
   },
-);
+});
 
 export default backendOdbc;

@@ -1,5 +1,4 @@
 import type { PluginContext } from "@elektra/core/plugin";
-import { Settings } from "./store/settings.js";
 
 const NAMES = [
   "dataSourceName",
@@ -41,7 +40,7 @@ export interface Definition {
 }
 
 export function readDefinition(context: PluginContext): Definition {
-  const settings = new Settings("backend_odbc", context, NAMES);
+  const settings = context.settings(context.definition, NAMES);
   const dataSource = settings.required("dataSourceName");
   if (/[[\]{};=\0]/.test(dataSource))
     throw settings.invalid("dataSourceName", "must be the name of a section of odbc.ini, not a connection string");

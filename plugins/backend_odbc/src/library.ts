@@ -2,10 +2,10 @@ import { createRequire } from "node:module";
 import { delimiter, isAbsolute, join } from "node:path";
 import { ErrorCode } from "@elektra/core";
 import type odbc from "odbc";
-import type { Failures } from "./store/failures.js";
+import type { StoreFailures } from "@elektra/core/backend";
 
 /** Finds the package odbc beside this plugin, or in `KDB_PLUGIN_PATH`. It is native code, so it cannot be bundled. */
-export function loadLibrary(failures: Failures): typeof odbc {
+export function loadLibrary(failures: StoreFailures): typeof odbc {
   const listed = (process.env["KDB_PLUGIN_PATH"] ?? "").split(delimiter).filter((folder) => isAbsolute(folder));
   // An application's CommonJS bundle has no import.meta.
   const own = (import.meta.url as string | undefined) ?? process.argv[1] ?? "";

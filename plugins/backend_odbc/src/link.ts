@@ -1,8 +1,8 @@
 import { ElektraError, ErrorCode } from "@elektra/core";
 import type odbc from "odbc";
+import type { StoreFailures } from "@elektra/core/backend";
 import type { Definition } from "./definition.js";
 import { loadLibrary } from "./library.js";
-import type { Failures } from "./store/failures.js";
 
 const DRIVER_SAYS = "The ODBC driver says";
 const ADVICE: readonly [state: RegExp, advice: string][] = [
@@ -20,7 +20,7 @@ const queues = new Map<unknown, Promise<void>>();
 /** One connection, made when it is needed. Its users take turns. */
 export class Link {
   readonly #definition: Definition;
-  readonly #failures: Failures;
+  readonly #failures: StoreFailures;
   readonly #queue: unknown;
   #connection: odbc.Connection | undefined;
 
@@ -28,7 +28,7 @@ export class Link {
    * Links with the same `queue` take turns with each other too. A call that waits for a lock blocks one of Node's four
    * threads, so a few of them would keep the lock's holder from going on.
    */
-  constructor(definition: Definition, failures: Failures, queue?: string) {
+  constructor(definition: Definition, failures: StoreFailures, queue?: string) {
     this.#definition = definition;
     this.#failures = failures;
     this.#queue = queue ?? this;

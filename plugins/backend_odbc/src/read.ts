@@ -1,17 +1,15 @@
 import { ErrorCode, type Key, type KeyName, KeySet } from "@elektra/core";
 import type odbc from "odbc";
+import { decodeName, encodeName, type Snapshot, type StoreFailures } from "@elektra/core/backend";
 import type { Definition } from "./definition.js";
 import type { Link } from "./link.js";
 import { keyOf, type KeyRecord } from "./records.js";
 import { type RevisionTable, UNWRITTEN } from "./revision-table.js";
-import type { Failures } from "./store/failures.js";
-import { decodeName, encodeName } from "./store/rows.js";
-import type { Snapshot } from "./store/store.js";
 
 export interface Source {
   readonly parent: KeyName;
   readonly definition: Definition;
-  readonly failures: Failures;
+  readonly failures: StoreFailures;
   readonly revisions: RevisionTable;
   readonly reader: Link;
   readonly writer: Link;

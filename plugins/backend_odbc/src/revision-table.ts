@@ -1,6 +1,6 @@
+import type { StoreFailures } from "@elektra/core/backend";
 import type { Definition } from "./definition.js";
 import type { Link } from "./link.js";
-import type { Failures } from "./store/failures.js";
 
 const VERSION = 1;
 const NAME = "elektraRevisions";
@@ -17,10 +17,10 @@ interface Stamps {
 export class RevisionTable {
   readonly #table: string;
   readonly #subject: string;
-  readonly #failures: Failures;
+  readonly #failures: StoreFailures;
   #exists = false;
 
-  constructor({ quote, tableName }: Definition, failures: Failures) {
+  constructor({ quote, tableName }: Definition, failures: StoreFailures) {
     this.#table = quote(NAME);
     this.#subject = tableName;
     this.#failures = failures;

@@ -1,10 +1,9 @@
 import { randomUUID } from "node:crypto";
 import { ErrorCode, type Key, type KeyName } from "@elektra/core";
+import { encodeName, type KeyEdit, type Snapshot, type Transaction } from "@elektra/core/backend";
 import { keysOf, readRecords, type Records, type Revision, sameKeys, type Source } from "./read.js";
 import { type KeyRecord, recordOf } from "./records.js";
 import { UNWRITTEN } from "./revision-table.js";
-import { encodeName } from "./store/rows.js";
-import type { Edit, Snapshot, Transaction } from "./store/store.js";
 
 /** For more edits than this, reading the whole table is quicker than a query for each. */
 const FEW = 50;
@@ -13,7 +12,7 @@ const FEW = 50;
 export async function prepareWrite(
   source: Source,
   base: Snapshot<Revision>,
-  edits: readonly Edit[],
+  edits: readonly KeyEdit[],
 ): Promise<Transaction<Revision>> {
   const { writer } = source;
   const { result: stamp, release } = await writer.hold(() =>
@@ -41,7 +40,7 @@ export async function prepareWrite(
 }
 
 /** Returns the new stamp. */
-async function writeRows(source: Source, base: Snapshot<Revision>, edits: readonly Edit[]): Promise<string> {
+async function writeRows(source: Source, base: Snapshot<Revision>, edits: readonly KeyEdit[]): Promise<string> {
   const { writer, revisions, failures, parent } = source;
   const hasStamps = await revisions.install(writer);
   const stamp = hasStamps ? randomUUID() : UNWRITTEN;

@@ -1,4 +1,4 @@
-import { readCredentials, readOptionFile } from "./credentials.js";
+import { readCredentials } from "./credentials.js";
 import { type Answer, exchange, NoAnswer } from "./exchange.js";
 import type { Settings } from "./settings.js";
 
@@ -30,7 +30,7 @@ function redirectOf({ status, headers: { location } }: Answer, method: string, f
 /** Makes a request and follows its redirects, all within one time limit. */
 export async function call({ method, url, headers, body }: Call, settings: Settings): Promise<Answer & { url: URL }> {
   const signal = AbortSignal.timeout(settings.timeout);
-  const ca = readOptionFile(settings, "tls/ca");
+  const ca = settings.options.file("tls/ca")?.();
   const { authorization, certificate } = readCredentials(settings);
   let isTrusted = true;
   for (let hop = 0, current = url; hop <= MAX_REDIRECTS; hop++) {

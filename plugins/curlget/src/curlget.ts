@@ -54,16 +54,16 @@ const curlget: Plugin = definePlugin<State, Memo>({
   description: "Downloads and uploads a file over HTTP",
   placements: ["getresolver", "setresolver", "commit", "rollback"],
 
-  open({ config, warn }) {
+  open({ config, settings, warn }) {
     const secret = storedSecret(config);
     if (secret !== undefined) warn(secretInTable(secret));
-    return { settings: readSettings(config), lastUpload: Promise.resolve() };
+    return { settings: readSettings(settings(config)), lastUpload: Promise.resolve() };
   },
 
-  checkconf(config) {
+  checkconf(config, { settings }) {
     const secret = storedSecret(config);
     if (secret !== undefined) throw secretInTable(secret);
-    readSettings(config);
+    readSettings(settings(config));
   },
 
   async get(_keys, context) {

@@ -1,5 +1,5 @@
-import { isAbsolute } from "node:path";
-import { ElektraError, ErrorCode, type KeySet } from "@elektra/core";
+import { ElektraError, ErrorCode } from "@elektra/core";
+import type { Settings as Options } from "@elektra/core/plugin";
 
 /** The options that say how to reach the server. Messages never show a value, which may be a misplaced secret. */
 export interface Settings {
@@ -9,6 +9,7 @@ export interface Settings {
   /** The form field of an upload by POST. Undefined for PUT. */
   readonly postField: string | undefined;
   readonly option: (name: string) => string | undefined;
+  readonly options: Options;
 }
 
 /** Where the file is read and written. */
@@ -18,7 +19,6 @@ export interface Addresses {
 }
 
 const FILE_OPTIONS = ["password/file", "token/file", "tls/ca", "tls/cert", "tls/key"];
-const LONGEST_SECONDS = 86_400;
 
 export function misconfigured(reason: string): ElektraError {
   return new ElektraError(ErrorCode.Installation, reason, { module: "curlget" });
@@ -40,21 +40,14 @@ function parseUrl(text: string, subject: string): URL {
   return url;
 }
 
-export function readSettings(config: KeySet): Settings {
-  const option = (name: string): string | undefined => config.lookup(`/${name}`)?.text || undefined;
-  const duration = (name: string, otherwise: number): number => {
-    const seconds = Number(option(name) ?? otherwise);
-    if (seconds > 0 && seconds <= LONGEST_SECONDS) return Math.ceil(seconds * 1000);
-    throw misconfigured(`The option ${name} must be a number of seconds, above 0 and at most ${LONGEST_SECONDS}`);
-  };
-
+export function readSettings(options: Options): Settings {
+  const option = (name: string): string | undefined => options.text(name);
   for (const name of ["url", "url/get", "url/put"]) {
     const text = option(name);
     if (text !== undefined) parseUrl(text, `The option ${name}`);
   }
-  // A relative path would let the working directory choose whom to trust.
-  const relative = FILE_OPTIONS.find((name) => !isAbsolute(option(name) ?? "/"));
-  if (relative !== undefined) throw misconfigured(`The option ${relative} must be an absolute path`);
+  // This refuses a relative path, which would let the working directory choose whom to trust.
+  for (const name of FILE_OPTIONS) options.file(name);
   const secrets = ["password/env", "password/file", "token/env", "token/file"].filter(option);
   if (secrets.length > 1) throw misconfigured(`The options ${secrets.join(" and ")} exclude each other. Keep one`);
   if (secrets[0]?.startsWith("password") && option("user") === undefined)
@@ -64,7 +57,7 @@ export function readSettings(config: KeySet): Settings {
   const method = option("upload/method")?.toUpperCase() ?? "PUT";
   if (method !== "PUT" && method !== "POST") throw misconfigured("The option upload/method must be PUT or POST");
   const postField = method === "POST" ? (option("upload/postfield") ?? "file") : undefined;
-  return { timeout: duration("timeout", 10), poll: duration("poll", 30), postField, option };
+  return { timeout: options.duration("timeout", 10), poll: options.duration("poll", 30), postField, option, options };
 }
 
 /** The options win over the mounted path, which then only tells the format. */

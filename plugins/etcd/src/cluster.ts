@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { type ElektraError, ErrorCode } from "@elektra/core";
+import type { StoreFailures } from "@elektra/core/backend";
 import type { Definition } from "./definition.js";
 import { Member, Refusal } from "./member.js";
-import type { Failures } from "./store/failures.js";
 
 const PAUSE_MS = 100;
 
@@ -24,12 +24,12 @@ export interface Doubt {
 export class Cluster {
   readonly timeout: number;
   readonly #definition: Definition;
-  readonly #failures: Failures;
+  readonly #failures: StoreFailures;
   readonly #members: readonly Member[];
   /** The last one that answered. */
   #preferred = 0;
 
-  constructor(definition: Definition, failures: Failures) {
+  constructor(definition: Definition, failures: StoreFailures) {
     this.timeout = definition.timeout;
     this.#definition = definition;
     this.#failures = failures;

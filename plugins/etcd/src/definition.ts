@@ -1,6 +1,5 @@
 import type { SecureContextOptions } from "node:tls";
 import type { PluginContext } from "@elektra/core/plugin";
-import { Settings } from "./store/settings.js";
 
 const NAMES = [
   "endpoints",
@@ -35,7 +34,7 @@ export interface Definition {
 }
 
 export function readDefinition(context: PluginContext): Definition {
-  const settings = new Settings<(typeof NAMES)[number] | "password">("etcd", context, NAMES);
+  const settings = context.settings<(typeof NAMES)[number] | "password">(context.definition, NAMES);
   const endpoints = settings
     .required("endpoints")
     .split(/[\s,]+/)

@@ -1,19 +1,20 @@
+import { defineBackend, StoreFailures } from "@elektra/core/backend";
 import type { Plugin } from "@elektra/core/plugin";
 import { Cluster } from "./cluster.js";
 import { readDefinition } from "./definition.js";
 import { type Head, LOG, type Tree } from "./layout.js";
 import { Prefix, within } from "./prefix.js";
 import { advance, readTree } from "./read.js";
-import { defineStore } from "./store/define-store.js";
-import { Failures } from "./store/failures.js";
 import { prepareWrite } from "./write.js";
 
-const etcd: Plugin = defineStore<Head>(
-  { name: "etcd", description: "Keeps the keys of a mountpoint in etcd" },
-  (context) => {
+const etcd: Plugin = defineBackend<Head>({
+  name: "etcd",
+  description: "Keeps the keys of a mountpoint in etcd",
+
+  createStore(context) {
     const definition = readDefinition(context);
     const { location, timeout } = definition;
-    const failures = new Failures("etcd", location);
+    const failures = new StoreFailures("etcd", location);
     const cluster = new Cluster(definition, failures);
     const tree: Tree = { parent: context.parent, prefix: new Prefix(cluster, definition.prefix), failures };
     return {
@@ -32,6 +33,6 @@ const etcd: Plugin = defineStore<Head>(
       },
     };
   },
-);
+});
 
 export default etcd;

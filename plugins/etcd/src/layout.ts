@@ -1,8 +1,7 @@
 import { ErrorCode, type Key, type KeyName } from "@elektra/core";
+import { decodeKey, encodeKey, type Row, type StoreFailures } from "@elektra/core/backend";
 import { parseJson } from "./member.js";
 import type { Condition, Entry, Prefix } from "./prefix.js";
-import type { Failures } from "./store/failures.js";
-import { decodeKey, encodeKey, type Row } from "./store/rows.js";
 
 // What is stored below a prefix. The README describes it.
 
@@ -16,7 +15,7 @@ const PART_BYTES = 512 << 10;
 export interface Tree {
   readonly parent: KeyName;
   readonly prefix: Prefix;
-  readonly failures: Failures;
+  readonly failures: StoreFailures;
 }
 
 /** The last commit. Each has a random id, so no two heads are alike, also not after a backup was restored. */

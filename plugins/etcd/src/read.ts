@@ -1,4 +1,5 @@
 import { KeySet } from "@elektra/core";
+import { applyEdits, decodeName, type KeyEdit, type Row, type Snapshot } from "@elektra/core/backend";
 import { readJournal } from "./journal.js";
 import {
   type Head,
@@ -14,8 +15,6 @@ import {
   type Tree,
 } from "./layout.js";
 import { type Entry, within } from "./prefix.js";
-import { decodeName, type Row } from "./store/rows.js";
-import { type Edit, edited, type Snapshot } from "./store/store.js";
 
 const LOG_ENTRIES = 250;
 const FIRST_PAGE = 128;
@@ -44,14 +43,16 @@ export function readTree(tree: Tree, known: Snapshot<Head> | undefined): Promise
 
     const head = parseHead(tree, pages[0]?.entries[0]?.value);
     const edits = known && (await readChanges(tree, known.revision, head, pages[1]?.entries ?? [], revision));
-    return { revision: head, keys: edits ? edited(known.keys, edits) : await readAll(tree, head, revision) };
+    return { revision: head, keys: edits ? applyEdits(known.keys, edits) : await readAll(tree, head, revision) };
   });
 }
 
 /** The snapshot after the commits that a watch has brought, if they follow `known` and carry their rows. */
 export function advance(tree: Tree, known: Snapshot<Head>, log: readonly Entry[]): Snapshot<Head> | undefined {
   const changes = log.length > 0 ? follow(tree, known.revision, log) : undefined;
-  return changes?.large.length === 0 ? { revision: changes.head, keys: edited(known.keys, changes.edits) } : undefined;
+  return changes?.large.length === 0
+    ? { revision: changes.head, keys: applyEdits(known.keys, changes.edits) }
+    : undefined;
 }
 
 /**
@@ -62,7 +63,7 @@ function follow(
   tree: Tree,
   known: Head,
   log: readonly Entry[],
-): { head: Head; edits: Edit[]; large: string[] } | undefined {
+): { head: Head; edits: KeyEdit[]; large: string[] } | undefined {
   const rows = new Map<string, Row | null | undefined>();
   let head = known;
   for (const entry of log.map(parseLogEntry)) {
@@ -84,7 +85,7 @@ async function readChanges(
   head: Head,
   log: readonly Entry[],
   revision: string,
-): Promise<Edit[] | undefined> {
+): Promise<KeyEdit[] | undefined> {
   const changes = follow(tree, known, log);
   if (!changes || changes.head.text !== head.text) return undefined;
   const { edits, large } = changes;

@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { KeySet } from "@elektra/core";
+import { encodeKey, encodeName, type KeyEdit, type Snapshot, type Transaction } from "@elektra/core/backend";
 import type { Doubt } from "./cluster.js";
 import {
   firstBatchOf,
@@ -28,8 +29,6 @@ import {
 } from "./layout.js";
 import type { Operation } from "./prefix.js";
 import { despiteCompaction } from "./read.js";
-import { encodeKey, encodeName } from "./store/rows.js";
-import type { Edit, Snapshot, Transaction } from "./store/store.js";
 
 /** The log keeps this many commits, each in at most this many characters. */
 const LOGGED = 1000;
@@ -38,7 +37,7 @@ const LOG_CHARACTERS = 8192;
 export async function prepareWrite(
   tree: Tree,
   { revision: base, keys }: Snapshot<Head>,
-  edits: readonly Edit[],
+  edits: readonly KeyEdit[],
 ): Promise<Transaction<Head>> {
   const next = headOf(base.sequence + 1, randomUUID());
   const batches = inBatches(writesOf(tree, keys, edits));
@@ -77,7 +76,7 @@ export async function prepareWrite(
   };
 }
 
-function writesOf({ parent }: Tree, stored: KeySet, edits: readonly Edit[]): Write[] {
+function writesOf({ parent }: Tree, stored: KeySet, edits: readonly KeyEdit[]): Write[] {
   return edits.flatMap(({ name, key }) => {
     const path = encodeName(name, parent);
     const before = stored.lookup(name);
@@ -87,7 +86,7 @@ function writesOf({ parent }: Tree, stored: KeySet, edits: readonly Edit[]): Wri
   });
 }
 
-function logEntry({ parent }: Tree, base: Head, next: WrittenHead, edits: readonly Edit[] | undefined): Buffer {
+function logEntry({ parent }: Tree, base: Head, next: WrittenHead, edits: readonly KeyEdit[] | undefined): Buffer {
   const link = { head: next.text, previous: base.id };
   const names = edits?.map(({ name }) => encodeName(name, parent));
   const rows = edits?.map(({ key }) => (key ? encodeKey(key) : null));

@@ -1,8 +1,7 @@
 import { isIP } from "node:net";
 import { userInfo } from "node:os";
 import type { ConnectionOptions } from "node:tls";
-import type { PluginContext } from "@elektra/core/plugin";
-import { Settings } from "./store/settings.js";
+import type { PluginContext, Settings } from "@elektra/core/plugin";
 
 const NAMES = [
   "db/driver",
@@ -41,7 +40,7 @@ export interface Definition {
 }
 
 export function readDefinition(context: PluginContext): Definition {
-  const settings = new Settings("postgres", context, NAMES);
+  const settings = context.settings(context.definition, NAMES);
   if (!["postgres", "postgresql"].includes(settings.text("db/driver") ?? "postgres"))
     throw settings.invalid("db/driver", "must be postgres. For other databases there is kdb mountOdbc");
   const host = settings.required("db/server");

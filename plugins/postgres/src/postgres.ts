@@ -1,18 +1,20 @@
+import { defineBackend, StoreFailures } from "@elektra/core/backend";
 import type { Plugin } from "@elektra/core/plugin";
 import { readDefinition } from "./definition.js";
 import { readTree } from "./read.js";
 import { CHANNEL, type Head, type Tree } from "./schema.js";
 import { Server } from "./server.js";
-import { defineStore } from "./store/define-store.js";
-import { Failures } from "./store/failures.js";
 import { prepareWrite } from "./write.js";
 
-const postgres: Plugin = defineStore<Head>(
-  { name: "postgres", description: "Keeps the keys of a mountpoint in PostgreSQL", aliases: ["db_backend"] },
-  (context) => {
+const postgres: Plugin = defineBackend<Head>({
+  name: "postgres",
+  description: "Keeps the keys of a mountpoint in PostgreSQL",
+  aliases: ["db_backend"],
+
+  createStore(context) {
     const definition = readDefinition(context);
     const { location, timeout } = definition;
-    const failures = new Failures("postgres", location);
+    const failures = new StoreFailures("postgres", location);
     const server = new Server(definition, failures);
     const tree: Tree = { name: definition.tree, parent: context.parent, server, failures, timeout };
     let isChangeExpected = false;
@@ -33,6 +35,6 @@ const postgres: Plugin = defineStore<Head>(
       close: () => server.close(),
     };
   },
-);
+});
 
 export default postgres;

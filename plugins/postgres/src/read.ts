@@ -1,8 +1,7 @@
 import { ErrorCode, type Key, KeySet } from "@elektra/core";
+import { applyEdits, decodeKey, decodeName, type Row, type Snapshot } from "@elektra/core/backend";
 import { digestOf, type Head, queryHead, readHead, STORED_VERSION, type Tree, UNWRITTEN, VERSION } from "./schema.js";
 import { type Connection, stateOf } from "./server.js";
-import { decodeKey, decodeName, type Row } from "./store/rows.js";
-import { edited, type Snapshot } from "./store/store.js";
 
 const PAGE = 10_000;
 
@@ -59,7 +58,7 @@ async function readChanges(
     const name = decodeName(row.name, tree.parent);
     return name ? { name, key: row.present ? keyOf(tree, row) : undefined } : [];
   });
-  return head && { revision: { revision: Number(head.revision), stamp: head.stamp }, keys: edited(keys, edits) };
+  return head && { revision: { revision: Number(head.revision), stamp: head.stamp }, keys: applyEdits(keys, edits) };
 }
 
 async function readAll(tree: Tree, connection: Connection): Promise<Snapshot<Head>> {

@@ -1,6 +1,6 @@
 import type { KeyName } from "@elektra/core";
+import type { StoreFailures } from "@elektra/core/backend";
 import { type Connection, type Server, stateOf } from "./server.js";
-import type { Failures } from "./store/failures.js";
 
 export const VERSION = 1;
 export const CHANNEL = "elektra";
@@ -12,7 +12,7 @@ export interface Tree {
   readonly name: string;
   readonly parent: KeyName;
   readonly server: Server;
-  readonly failures: Failures;
+  readonly failures: StoreFailures;
   readonly timeout: number;
 }
 

@@ -1,8 +1,8 @@
 import type { ConnectionOptions } from "node:tls";
 import { ElektraError, ErrorCode } from "@elektra/core";
 import type { ClientConfig, Pool, PoolClient, QueryResultRow } from "pg";
+import type { StoreFailures } from "@elektra/core/backend";
 import type { Definition } from "./definition.js";
-import type { Failures } from "./store/failures.js";
 
 const CONNECTIONS = 4;
 const IDLE_MS = 60_000;
@@ -31,7 +31,7 @@ export function stateOf(error: unknown): string {
 /** The connections to one database. While they are idle, they do not keep the process alive. */
 export class Server {
   readonly #definition: Definition;
-  readonly #failures: Failures;
+  readonly #failures: StoreFailures;
   readonly #uses = new Set<Promise<unknown>>();
   #subscribing: Promise<unknown> = Promise.resolve();
   #pool: Promise<Pool> | undefined;
@@ -39,7 +39,7 @@ export class Server {
   #lacksTls = false;
   #onNotification: ((payload: string | undefined) => void) | undefined;
 
-  constructor(definition: Definition, failures: Failures) {
+  constructor(definition: Definition, failures: StoreFailures) {
     this.#definition = definition;
     this.#failures = failures;
   }

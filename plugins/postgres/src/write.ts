@@ -1,10 +1,9 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { ErrorCode } from "@elektra/core";
+import { encodeKey, encodeName, type KeyEdit, type Transaction } from "@elektra/core/backend";
 import { CHANNEL, checkVersion, digestOf, type Head, install, STORED_VERSION, type Tree } from "./schema.js";
 import type { Connection } from "./server.js";
-import { encodeKey, encodeName } from "./store/rows.js";
-import type { Edit, Transaction } from "./store/store.js";
 
 /** The log keeps this many commits, and the names of a commit if they are no more than this. */
 const LOGGED = 1000;
@@ -37,7 +36,7 @@ type Fields = readonly (string | null)[];
 export async function prepareWrite(
   tree: Tree,
   base: Head,
-  edits: readonly Edit[],
+  edits: readonly KeyEdit[],
   mayRepeat = true,
 ): Promise<Transaction<Head>> {
   const next = { revision: base.revision + 1, stamp: randomUUID() };
@@ -81,7 +80,7 @@ async function writeRows(
   connection: Connection,
   base: Head,
   next: Head,
-  edits: readonly Edit[],
+  edits: readonly KeyEdit[],
 ): Promise<boolean> {
   if (base.revision === 0) await install(tree, connection);
   // The server frees the lock of a writer that has frozen, or has lost its network.

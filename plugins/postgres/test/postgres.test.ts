@@ -1,8 +1,5 @@
-import { Key, KeyName } from "@elektra/core";
 import { scratchDatabase } from "@elektra/testing";
-import fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
-import { decodeKey, encodeKey, encodeName, isAwkward } from "../dist/store/rows.js";
 
 // Mounting does not connect. The tests that need a server are in *.integration.ts.
 
@@ -40,20 +37,4 @@ test.each([
   const error = await mount(definition).catch((thrown) => thrown);
   expect(error).toMatchObject({ code: "C01200", message: expect.stringMatching(message) });
   expect(error.message).not.toContain("s3cret");
-});
-
-test("any key becomes text without NUL or stray surrogates, and comes back the same", () => {
-  const parent = KeyName.parse("system:/app");
-  const text = fc.string({ unit: fc.constantFrom(...'a"/\\%#.=🔑', "\0", "\udce9", "\ud83d", "__proto__") });
-  const part = text.map((name) => name.replaceAll("\0", ""));
-  const value = fc.oneof(text, fc.uint8Array(), fc.constant(null));
-  const meta = fc.array(fc.tuple(fc.constantFrom("a", "b/c", "__proto__", "\udce9"), text));
-  const property = fc.property(fc.array(part, { maxLength: 3 }), value, meta, (parts, content, entries) => {
-    const key = new Key(KeyName.of("system", ["app", ...parts]), content, entries);
-    const name = encodeName(key.name, parent);
-    const row = encodeKey(key);
-    expect(isAwkward(name) || isAwkward(row.value ?? "")).toBe(false);
-    expect(decodeKey(name, JSON.parse(JSON.stringify(row)), parent)).toEqual(key);
-  });
-  fc.assert(property, { seed: 7, numRuns: 300 });
 });

@@ -3,6 +3,7 @@ import type { KeyChange } from "../keys/changes.js";
 import type { KeySet } from "../keys/key-set.js";
 import type { KeyName } from "../names/key-name.js";
 import type { Contract } from "./contract.js";
+import type { Settings } from "./settings.js";
 
 /** A step of a get or a set. `init` comes once, before a backend's first get. */
 export type Phase =
@@ -83,6 +84,8 @@ export interface PluginContext {
   readonly warn: (warning: ElektraError) => void;
   /** Runs a program, without a shell. Throws if it is missing, is killed or takes too long; not for its exit code. */
   readonly exec: (program: string, args: readonly string[], options?: ExecOptions) => Promise<ExecResult>;
+  /** Reads `config` or `definition`. With `known`, any other key is refused: a misspelled one could leave TLS off. */
+  readonly settings: <Name extends string = string>(keys: KeySet, known?: readonly Name[]) => Settings<Name>;
 }
 
 /** What the plugins of a mountpoint hand to each other during one get or set. */

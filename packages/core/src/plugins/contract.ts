@@ -94,7 +94,7 @@ export interface Plugin<State = unknown, Memo = unknown> extends Contract {
     watchFolders: (folders: () => readonly string[]) => () => void,
   ): Awaitable<() => Awaitable<void>>;
   /** Called when it is mounted. Throws if `config` cannot work, and may complete it with keys in `dir:/`. */
-  checkconf?(config: KeySet, context: Pick<PluginContext, "exec" | "paths">): Awaitable<void>;
+  checkconf?(config: KeySet, context: Pick<PluginContext, "exec" | "paths" | "settings">): Awaitable<void>;
   /** Ready-made configurations by name, which `kdb plugin-info` shows and `kdb plugin-check` tries. */
   genconf?(): Awaitable<Record<string, Record<string, string>>>;
 }

@@ -1,8 +1,9 @@
 import { ElektraError, ErrorCode, Key, KeyName, KeySet } from "@elektra/core";
-import type { Contract, Paths, Plugin } from "@elektra/core/plugin";
+import type { Contract, Plugin } from "@elektra/core/plugin";
 import { canonicalName, formatOf, rolesOf } from "../plugins/catalog.js";
 import { exec } from "../plugins/exec.js";
 import { type Environment, guarded } from "../plugins/host.js";
+import { settingsFor } from "../plugins/settings.js";
 import type { MountRequest, PluginRequest } from "./plan.js";
 
 /** A plugin as a mount table will list it. */
@@ -35,7 +36,7 @@ export async function selectPlugins(request: MountRequest, { loader, warn, paths
     const config = configKeys("dir", values);
     if (isIncluded(name) && config.size === 0) return;
     const plugin = await loader.provider(name);
-    await checkConfig(plugin, config, request, paths);
+    await checkConfig(plugin, config, request, { paths, warn });
     const storedName = name.startsWith("resolver_") ? name : (plugin.aliases?.[0] ?? plugin.name);
     const entry = {
       reference: reference ?? label ?? (canonicalName(name) === plugin.name ? name : storedName),
@@ -80,9 +81,15 @@ export async function selectPlugins(request: MountRequest, { loader, warn, paths
   return selected;
 }
 
-async function checkConfig(plugin: Plugin, own: KeySet, request: MountRequest, paths: Paths): Promise<void> {
+async function checkConfig(
+  plugin: Plugin,
+  own: KeySet,
+  request: MountRequest,
+  { paths, warn }: Pick<Environment, "paths" | "warn">,
+): Promise<void> {
+  const settings = settingsFor({ module: plugin.name, warn });
   const config = configKeys("user", request.config).append(own);
-  await guarded(plugin, () => plugin.checkconf?.(config, { paths, exec: exec.bind(undefined, plugin.name) }));
+  await guarded(plugin, () => plugin.checkconf?.(config, { paths, settings, exec: exec.bind(undefined, plugin.name) }));
   own.append(config.below("dir:/"));
 }
 

@@ -2,6 +2,7 @@ import { ElektraError, ErrorCode, Key, type KeyName, KeySet } from "@elektra/cor
 import type { Awaitable, Paths, Plugin, PluginContext, PluginUse } from "@elektra/core/plugin";
 import { exec } from "./exec.js";
 import type { PluginLoader } from "./loader.js";
+import { settingsFor } from "./settings.js";
 
 /** What all plugins of a database share. */
 export interface Environment {
@@ -128,14 +129,17 @@ export class PluginHost {
       this.#assembly.config,
       nested?.config ?? use?.config,
     );
+    const parent = nested?.parent ?? this.#parent;
+    const definition = nested?.definition ?? this.#assembly.definition;
     const context: PluginContext = {
       name,
-      parent: nested?.parent ?? this.#parent,
+      parent,
       config,
-      definition: nested?.definition ?? this.#assembly.definition,
+      definition,
       paths,
       warn,
       exec: exec.bind(undefined, plugin.name),
+      settings: settingsFor({ module: plugin.name, parent, definition, warn }),
     };
     return { plugin, context, state: plugin.open && (await guarded(plugin, () => plugin.open?.(context))) };
   }

@@ -51,7 +51,7 @@ export class Run {
       const reason = `${parent.toString()} is ${hook === "get" ? "write" : "read"}-only: the plugin ${plugin.name} cannot ${hook} keys`;
       throw new ElektraError(ErrorCode.Interface, reason, { module: "kdb", file: source.location });
     }
-    const { name, config, definition, paths, exec } = instance.context;
+    const { name, config, definition, paths, exec, settings } = instance.context;
     const changes = this.#changes;
     const { inScope = everything, passesOver, warn = instance.context.warn } = this.#start;
     const memo = memos.get(instance);
@@ -63,6 +63,7 @@ export class Run {
       paths,
       warn,
       exec,
+      settings,
       phase,
       operation: this.#start.operation ?? this.#start,
       state,

@@ -10,7 +10,7 @@ export interface Snapshot<Revision> {
 export type Advance<Revision> = (known: Snapshot<Revision>) => Snapshot<Revision> | undefined;
 
 /** What a name is to hold from now on. Without a key, it is removed. */
-export interface Edit {
+export interface KeyEdit {
   readonly name: KeyName;
   readonly key: Key | undefined;
 }
@@ -32,13 +32,14 @@ export interface Store<Revision> {
   /** Returns `known` itself if that is still current. */
   read(known: Snapshot<Revision> | undefined): Promise<Snapshot<Revision>>;
   /** Throws `ConflictError` unless `base` is current. */
-  prepare(base: Snapshot<Revision>, edits: readonly Edit[]): Promise<Transaction<Revision>>;
+  prepare(base: Snapshot<Revision>, edits: readonly KeyEdit[]): Promise<Transaction<Revision>>;
   /** Calls `notify` once it listens, and after each commit. Settles when `signal` aborts or the connection ends. */
   listen(notify: (advance?: Advance<Revision>) => void, signal: AbortSignal): Promise<void>;
   close(): Promise<void>;
 }
 
-export function edited(keys: KeySet, edits: readonly Edit[]): KeySet {
+/** The keys after the edits. `keys` stay as they are. */
+export function applyEdits(keys: KeySet, edits: readonly KeyEdit[]): KeySet {
   const result = new KeySet(keys);
   for (const { name, key } of edits) {
     if (key) result.append(key);

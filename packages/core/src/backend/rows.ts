@@ -1,33 +1,37 @@
 import { Key, type KeyName, type KeyValue } from "@elektra/core";
+import { fromBase64, toBase64 } from "./base64.js";
 
 // Keys as text that any server holds. Ordinary names and values stay as they are, so that other tools can read them.
 
 /** NUL, and halves of surrogate pairs, which stand for bytes that are not UTF-8. */
 const AWKWARD = /[\0\p{Surrogate}]/u;
 
+/** A value as text. */
 export interface StoredValue {
   readonly value: string | null;
   /** `base64` for bytes, and `json` for awkward text. */
   readonly encoding?: string | null;
 }
 
+/** A key without its name, as JSON can hold it. */
 export interface Row extends StoredValue {
   readonly meta?: Readonly<Record<string, string>> | null;
 }
 
-export function isAwkward(text: string): boolean {
+function isAwkward(text: string): boolean {
   return AWKWARD.test(text);
 }
 
 /** No relative name starts with a slash, so that marks a quoted one. */
-export function quoted(path: string): string {
+function quoted(path: string): string {
   return `/${JSON.stringify(path)}`;
 }
 
-export function unquoted(stored: string): string | undefined {
+function unquoted(stored: string): string | undefined {
   return stored.startsWith('/"') ? parseString(stored.slice(1)) : undefined;
 }
 
+/** The name relative to `parent`, as text that any server holds. */
 export function encodeName(name: KeyName, parent: KeyName): string {
   const path = name.relativeTo(parent);
   return isAwkward(path) ? quoted(path) : path;
@@ -43,8 +47,9 @@ export function decodeName(stored: string, parent: KeyName): KeyName | undefined
   }
 }
 
+/** Ordinary text stays as it is. */
 export function encodeValue(value: KeyValue): StoredValue {
-  if (value instanceof Uint8Array) return { value: Buffer.from(value).toString("base64"), encoding: "base64" };
+  if (value instanceof Uint8Array) return { value: toBase64(value), encoding: "base64" };
   return value !== null && isAwkward(value) ? { value: JSON.stringify(value), encoding: "json" } : { value };
 }
 
@@ -52,10 +57,10 @@ export function encodeValue(value: KeyValue): StoredValue {
 export function decodeValue({ value, encoding }: StoredValue): KeyValue {
   if (value !== null && encoding === "json") return parseString(value) ?? value;
   if (value === null || encoding !== "base64") return value;
-  const bytes = Buffer.from(value, "base64");
-  return bytes.toString("base64") === value ? new Uint8Array(bytes) : value;
+  return fromBase64(value) ?? value;
 }
 
+/** The value and metadata of the key. */
 export function encodeKey(key: Key): Row {
   const meta = key.metaEntries();
   return { ...encodeValue(key.value), meta: meta.length > 0 ? Object.fromEntries(meta) : undefined };

@@ -1,5 +1,8 @@
 import type { Advance, Snapshot } from "./store.js";
 
+/** Where there is no such thing, news could not be dropped in time, and none are kept. */
+const ticker = (globalThis as { process?: { nextTick?: (callback: () => void) => void } }).process;
+
 /**
  * What the server has just said, for the read that this very message sets going or lets go on. The database looks at
  * a changed mountpoint twice, and a watch's event may bring the change itself, so both would otherwise ask again.
@@ -11,10 +14,11 @@ export class News<Revision> {
   #advance: Advance<Revision> | undefined;
 
   offer(advance: Advance<Revision> | undefined): void {
+    if (!ticker?.nextTick) return;
     this.#advance = advance;
     // A tick that a microtask asks for comes after all microtasks, and before any other input.
     queueMicrotask(() => {
-      process.nextTick(() => {
+      ticker.nextTick?.(() => {
         this.drop();
       });
     });

@@ -1,7 +1,7 @@
 import { ConflictError, ElektraError, ErrorCode, Key, type KeySet } from "@elektra/core";
 import { type Contract, definePlugin, type PhaseContext, type Plugin, type PluginContext } from "@elektra/core/plugin";
 import { News } from "./news.js";
-import { type Edit, edited, type Snapshot, type Store, type Transaction } from "./store.js";
+import { type KeyEdit, applyEdits, type Snapshot, type Store, type Transaction } from "./store.js";
 import { Watchers } from "./watchers.js";
 
 interface State<Revision> {
@@ -13,19 +13,25 @@ interface State<Revision> {
 interface Memo<Revision> {
   readonly snapshot: Snapshot<Revision>;
   /** The rest is known during a set only. */
-  readonly edits?: readonly Edit[];
+  readonly edits?: readonly KeyEdit[];
   readonly transaction?: Transaction<Revision>;
   readonly committed?: Snapshot<Revision>;
 }
 
 type Context<Revision> = PhaseContext<State<Revision> | undefined, Memo<Revision>>;
 
-/** Defines a backend whose keys are on a server. It maps the phases of a get and a set to a `Store`. */
-export function defineStore<Revision>(
-  contract: Omit<Contract, "placements">,
-  createStore: (context: PluginContext) => Store<Revision>,
-): Plugin {
-  const module = contract.name;
+/** A backend whose keys are on a server. */
+export interface Backend<Revision> extends Omit<Contract, "placements"> {
+  /** Reads the mountpoint's definition, and throws if that cannot work. It must not connect. */
+  createStore(context: PluginContext): Store<Revision>;
+}
+
+/**
+ * Defines a backend by its `Store`. It maps the phases of a get and a set to that, takes a commit back if the set fails
+ * elsewhere, keeps watches subscribed, and runs the plugins that the definition lists below `phases`.
+ */
+export function defineBackend<Revision>(backend: Backend<Revision>): Plugin {
+  const module = backend.name;
   const stateOf = ({ state, parent }: Context<Revision>): State<Revision> => {
     if (state) return state;
     const reason = `The mountpoint ${parent.toString()} names no server. Mount it again`;
@@ -33,14 +39,14 @@ export function defineStore<Revision>(
   };
 
   return definePlugin<State<Revision> | undefined, Memo<Revision>>({
-    ...contract,
+    ...backend,
     provides: ["backend"],
     placements: ["backend"],
 
     open(context) {
       // kdb plugin-check opens a plugin without a mountpoint.
       if (context.definition.size === 0) return undefined;
-      const store = createStore(context);
+      const store = backend.createStore(context);
       const news = new News<Revision>();
       return { store, news, watchers: new Watchers(store, news) };
     },
@@ -75,7 +81,7 @@ export function defineStore<Revision>(
         context.memo = { ...memo, transaction: await stateOf(context).store.prepare(snapshot, edits) };
       } else if (context.phase === "commit") {
         const revision = await transaction.commit();
-        context.memo = { ...memo, committed: { revision, keys: edited(snapshot.keys, edits) } };
+        context.memo = { ...memo, committed: { revision, keys: applyEdits(snapshot.keys, edits) } };
       } else {
         context.memo = { snapshot: committed };
         await transaction.end().finally(() => runListed("set", keys, context));
@@ -115,7 +121,7 @@ async function read<Revision>(
   }
 }
 
-async function write<Revision>(store: Store<Revision>, base: Snapshot<Revision>, edits: Edit[]): Promise<void> {
+async function write<Revision>(store: Store<Revision>, base: Snapshot<Revision>, edits: KeyEdit[]): Promise<void> {
   const transaction = await store.prepare(base, edits);
   await transaction.commit().finally(() => transaction.end());
 }
