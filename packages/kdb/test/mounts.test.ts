@@ -179,3 +179,12 @@ test("version and modules describe the installation", async () => {
     "system:/elektra/modules/yajl/infos/placements": "getstorage setstorage",
   });
 });
+
+test("a format that only reads is listed for no phase of a set, since libelektra would refuse the mountpoint", async () => {
+  const { kdb, mount } = await open({ plugins: [passive("reader", { placements: ["getstorage"] })] });
+  await mount("user:/r", { path: "r", plugins: ["reader"] });
+  const positions = `${TABLE}/user:\\/r/definition/positions`;
+  const stored = Object.entries(valuesOf(await kdb.get(TABLE), positions)).filter(([, value]) => value !== "");
+  expect(Object.fromEntries(stored)).toEqual({ "get/resolver": "resolver", "get/storage": "reader" });
+  await expect(kdb.update("user:/r", put({ "user:/r/a": "1" }))).rejects.toThrow("is read-only");
+});

@@ -67,7 +67,10 @@ function positionsOf(
 ): [position: string, reference: string][] {
   const backend = plugins.find(({ contract }) => contract.placements.includes("backend"));
   if (backend) throw invalid(`${backend.contract.name} is a backend, and cannot be mounted as the plugin of a file`);
+  const writes = plugins.some(({ contract }) => contract.placements.includes("setstorage"));
   return Object.entries(POSITIONS).flatMap(([placement, position]): [string, string][] => {
+    // libelektra does not even read a mountpoint that has a resolver for sets but no format for them.
+    if (!writes && position.startsWith("set/")) return [];
     const here = plugins.filter(({ contract }) => contract.placements.includes(placement as Placement));
     // A get undoes what a set did, last step first.
     if (position.startsWith("get/")) here.reverse();
