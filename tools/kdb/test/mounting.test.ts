@@ -1,3 +1,5 @@
+import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { shell } from "./shell.js";
 
@@ -59,6 +61,30 @@ test("an installed plugin is found by name and shares the command's core, but no
     status: 5,
     stderr: expect.stringContaining("C03200:\nValidation Semantic: user:/a is odd"),
   });
+});
+
+test("a toolkit of core works with the command's keys, for a bundled plugin and an installed one", async () => {
+  const { ok, write, paths } = await shell();
+  const folder = "node_modules/elektra-plugin-twice";
+  write(`${folder}/package.json`, '{ "name": "elektra-plugin-twice", "type": "module", "main": "index.js" }');
+  write(
+    `${folder}/index.js`,
+    `import { defineAssigningCheck, neighbourName } from "@elektra/core/rules";
+     export default defineAssigningCheck({ name: "twice", description: "Twice b", metadata: ["twice"], check() {},
+       assign(keys, assign, { parent }) {
+         for (const key of keys.filter((key) => key.getMeta("twice")))
+           assign(key, String(2 * keys.lookup(neighbourName(key.name, "@/b", keys, parent)).text), []);
+         return true;
+       } });`,
+  );
+  mkdirSync(join(paths.dir, "node_modules/@elektra"));
+  symlinkSync(join(import.meta.dirname, "../../../packages/core"), join(paths.dir, "node_modules/@elektra/core"));
+  const script = [
+    `export KDB_PLUGIN_PATH=${paths.dir}; kdb mount a user:/a twice mathcheck`,
+    `kdb meta-set user:/a/b check/math ":= + '1' '2'"; kdb meta-set user:/a/c twice 1; kdb get user:/a/c`,
+  ];
+  expect(await ok(script.join("; "))).toBe("6");
+  expect(readFileSync(join(import.meta.dirname, "../dist/chunks/main-get.cjs"), "utf8")).not.toContain("from a rule");
 });
 
 test("plugins are listed by role, and one that warns fails its check", async () => {
