@@ -1,7 +1,8 @@
 import { ConflictError, type KeySet } from "@elektra/core";
 import { definePlugin, type PhaseContext, type Plugin } from "@elektra/core/plugin";
+import { addressesOf } from "./addresses.js";
 import { download, type Remote, remoteError, type Revision, sameContent } from "./download.js";
-import { addressesOf, readSettings, secretInTable, type Settings } from "./settings.js";
+import { readSettings, secretInTable, type Settings } from "./settings.js";
 import { isGuarded, movedOn, upload } from "./upload.js";
 
 interface State {

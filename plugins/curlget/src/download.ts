@@ -1,8 +1,9 @@
 import type { IncomingHttpHeaders } from "node:http";
 import { ElektraError, ErrorCode } from "@elektra/core";
+import type { Addresses } from "./addresses.js";
 import { call, describeStatus } from "./call.js";
 import { NoAnswer } from "./exchange.js";
-import type { Addresses, Settings } from "./settings.js";
+import type { Settings } from "./settings.js";
 
 /** A file on a server. */
 export type Remote = Settings & Addresses;

@@ -12,12 +12,6 @@ export interface Settings {
   readonly options: Options;
 }
 
-/** Where the file is read and written. */
-export interface Addresses {
-  readonly download: URL;
-  readonly upload: URL;
-}
-
 const FILE_OPTIONS = ["password/file", "token/file", "tls/ca", "tls/cert", "tls/key"];
 
 export function misconfigured(reason: string): ElektraError {
@@ -30,7 +24,7 @@ export function secretInTable(option: string): ElektraError {
   );
 }
 
-function parseUrl(text: string, subject: string): URL {
+export function parseUrl(text: string, subject: string): URL {
   const url = URL.canParse(text) ? new URL(text) : undefined;
   if (url?.protocol !== "http:" && url?.protocol !== "https:")
     throw misconfigured(`${subject} must be a URL that starts with http:// or https://`);
@@ -58,14 +52,4 @@ export function readSettings(options: Options): Settings {
   if (method !== "PUT" && method !== "POST") throw misconfigured("The option upload/method must be PUT or POST");
   const postField = method === "POST" ? (option("upload/postfield") ?? "file") : undefined;
   return { timeout: options.duration("timeout", 10), poll: options.duration("poll", 30), postField, option, options };
-}
-
-/** The options win over the mounted path, which then only tells the format. */
-export function addressesOf({ option, postField }: Settings, path: string): Addresses {
-  const download = parseUrl(option("url/get") ?? option("url") ?? path, "Without the option url, the mounted path");
-  const upload = new URL(option("url/put") ?? option("url") ?? download);
-  const filename = option("upload/filename");
-  if (filename !== undefined && postField === undefined && option("url/put") !== undefined)
-    upload.pathname = `${upload.pathname.replace(/\/$/, "")}/${encodeURIComponent(filename)}`;
-  return { download, upload };
 }
