@@ -19,10 +19,9 @@ interface Memo {
 
 type Context = PhaseContext<State, Memo>;
 
-function open({ config, definition }: PluginContext): State {
+function open({ config }: PluginContext): State {
   const identifier = config.lookup("/identifier")?.text.trim() ?? "";
-  // Only a mountpoint needs one. The plugin is also opened to be checked.
-  if (definition.size > 0 && (identifier === "" || /[\r\n]/.test(identifier))) {
+  if (!config.lookup("/module") && (identifier === "" || /[\r\n]/.test(identifier))) {
     const reason = "blockresolver needs one line of text that marks the block. Mount it with -c identifier=TEXT";
     throw new ElektraError(ErrorCode.Installation, reason, { module: "blockresolver" });
   }
