@@ -1,26 +1,14 @@
-import { Key } from "@elektra/core";
+import { keysOf, specified } from "./related-keys.js";
 import dump from "@elektra/plugin-dump";
 import conditionals from "@elektra/plugin-conditionals";
-import { checkSuite, memoryFile, scratchDatabase } from "@elektra/testing";
+import { checkSuite, memoryFile } from "@elektra/testing";
 import fc from "fast-check";
-import { expect, onTestFinished, test } from "vitest";
-
-const keysOf = (entries, root = "user:/file") =>
-  Object.entries(entries).map(([path, entry]) => new Key(`${root}/${path}`, ...[entry].flat()));
+import { expect, test } from "vitest";
 
 async function fileWith(entries) {
   const file = await memoryFile(dump, undefined, { plugins: [conditionals] });
   await file.update((keys) => keys.append(keysOf(entries)));
   return file;
-}
-
-async function specified(spec, options) {
-  const scratch = await scratchDatabase(options);
-  onTestFinished(() => scratch.close());
-  await scratch.kdb.update("spec:/app", (keys) => keys.append(keysOf(spec, "spec:/app")));
-  const set = (name, value) => scratch.kdb.update(name, (keys) => keys.append(new Key(name, value)));
-  const get = async (name) => (await scratch.kdb.get(name)).lookup(name)?.text;
-  return { ...scratch, set, get };
 }
 
 const checked = (statement, value = "", meta = {}) => [value, { "check/condition": statement, ...meta }];

@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { keysOf, specified } from "../../conditionals/test/related-keys.js";
 import { Key, KeySet } from "@elektra/core";
 import dump from "@elektra/plugin-dump";
 import mathcheck from "@elektra/plugin-mathcheck";
@@ -6,22 +7,10 @@ import { checkSuite, memoryFile, scratchDatabase } from "@elektra/testing";
 import fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
 
-const keysOf = (entries, root = "user:/file") =>
-  Object.entries(entries).map(([path, entry]) => new Key(`${root}/${path}`, ...[entry].flat()));
-
 async function fileWith(entries) {
   const file = await memoryFile(dump, undefined, { plugins: [mathcheck] });
   await file.update((keys) => keys.append(keysOf(entries)));
   return file;
-}
-
-async function specified(spec, options) {
-  const scratch = await scratchDatabase(options);
-  onTestFinished(() => scratch.close());
-  await scratch.kdb.update("spec:/app", (keys) => keys.append(keysOf(spec, "spec:/app")));
-  const set = (name, value) => scratch.kdb.update(name, (keys) => keys.append(new Key(name, value)));
-  const get = async (name) => (await scratch.kdb.get(name)).lookup(name)?.text;
-  return { ...scratch, set, get };
 }
 
 const math = (formula, value = "", meta = {}) => [value, { "check/math": formula, ...meta }];

@@ -1,12 +1,10 @@
+import { keysOf } from "../../conditionals/test/related-keys.js";
 import { Key } from "@elektra/core";
 import dump from "@elektra/plugin-dump";
 import reference from "@elektra/plugin-reference";
 import { checkSuite, memoryFile, scratchDatabase } from "@elektra/testing";
 import fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
-
-const keysOf = (entries, root = "user:/file") =>
-  Object.entries(entries).map(([path, entry]) => new Key(`${root}/${path}`, ...[entry].flat()));
 
 async function fileWith(entries) {
   const file = await memoryFile(dump, undefined, { plugins: [reference] });
