@@ -60,7 +60,7 @@ for (const { owner, entry } of entries) {
     messageCallback(message) {
       message.handled = true;
       const isInSibling =
-        message.messageId === "ae-forgotten-export" && exported.includes(/"(\w+)"/.exec(message.text)?.[1] ?? "");
+        message.messageId === "ae-forgotten-export" && exported.includes(/"([^\W_]+)/.exec(message.text)?.[1] ?? "");
       if (message.logLevel === ExtractorLogLevel.Error && !isInSibling)
         faults.push(message.formatMessageWithLocation(ROOT));
     },
