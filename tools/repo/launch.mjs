@@ -1,5 +1,6 @@
 // @ts-check
 // Installs and builds whatever is out of date, then runs the kdb command if the first argument is "kdb".
+// With "unchecked" it builds the command alone, and leaves out the type check.
 // It is JavaScript, and imports nothing but Node, because it runs before anything is installed.
 import { spawnSync } from "node:child_process";
 import { existsSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
@@ -24,9 +25,9 @@ function step(title, stamp, inputs, commandLine) {
   const state = inputs.map((file) => `${file.slice(ROOT.length)} ${statSync(file).mtimeMs}`).join("\n");
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === state) return;
   process.stderr.write(`${title}...\n`);
-  // npm hands its own options down, and -s would silence the failure of a step.
+  // npm hands its own options down: -s would silence the failure of a step, and pnpm would obey -g and --force.
   const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^npm_config_(?:loglevel|prefix|local_prefix)$/i.test(name),
+    ([name]) => !/^npm_config_(?:loglevel|prefix|local_prefix|global|location|force)$/i.test(name),
   );
   const path = join(ROOT, "node_modules/.bin") + delimiter + (process.env["PATH"] ?? "");
   const env = { ...Object.fromEntries(inherited), PATH: path, CI: "true", TURBO_TELEMETRY_DISABLED: "1" };
@@ -65,11 +66,12 @@ for (const folder of packages) {
   const link = join(ROOT, "node_modules", JSON.parse(readFileSync(join(folder, "package.json"), "utf8")).name);
   if (!lstatSync(link, { throwIfNoEntry: false })) symlinkSync(folder, link, "junction");
 }
+const isUnchecked = process.argv[2] === "unchecked";
 step(
   "Building",
-  join(ROOT, "tools/kdb/dist/.built"),
+  join(ROOT, "tools/kdb/dist", isUnchecked ? ".transpiled" : ".built"),
   [lockfile, join(ROOT, "tsconfig.base.json"), ...manifests, ...sources],
-  "turbo run bundle",
+  isUnchecked ? "node tools/repo/transpile.mjs && node tools/repo/dist/bundle-command.js" : "turbo run bundle",
 );
 
 if (process.argv[2] === "kdb") {

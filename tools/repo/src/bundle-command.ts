@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { build, type BuildOptions, type Plugin } from "esbuild";
 import { SHARED_CORE } from "./import-levels.js";
+import { bundledLicenses } from "./bundled-licenses.js";
 import { ROOT } from "./workspace.js";
 
 // Bundles the kdb command. Node parses all of a file before it runs any, so each package that the command imports
@@ -73,8 +74,11 @@ function sharedCore(chunk: string, chunks: Set<string>): Plugin {
   };
 }
 
+const inputs = new Set<string>();
+
 async function bundle(options: BuildOptions): Promise<string> {
-  const { outputFiles = [] } = await build({ ...COMMON, ...options });
+  const { outputFiles = [], metafile } = await build({ ...COMMON, ...options, metafile: true });
+  for (const file of Object.keys(metafile.inputs)) inputs.add(file);
   return outputFiles[0]?.text ?? "";
 }
 
@@ -123,4 +127,6 @@ rmSync(join(DIST, "chunks"), { recursive: true, force: true });
 mkdirSync(join(DIST, "chunks"));
 for (const [name, code] of chunks) writeFileSync(join(DIST, chunkFile(name)), code);
 writeFileSync(join(DIST, "kdb.cjs"), `#!/usr/bin/env node\n${launcher}`, { mode: 0o755 });
+// With "license" in this name, pnpm would not pack our own LICENSE.
+writeFileSync(join(DIST, "third-party.txt"), bundledLicenses(inputs));
 warmUp(join(DIST, "kdb.cjs"));

@@ -10,6 +10,8 @@ const config = await openConfig("/sw/acme/shop", {
   argv: process.argv.slice(2),
 });
 const port = config.value.server.port;
+// @ts-expect-error
+config.value.server.nothing;
 const { namespace } = config.explain("server/port");
 await config.set("server/port", 81);
 const stop = await config.watch((next, change) => {});
@@ -30,11 +32,12 @@ export async function bundleApplication(project, folder) {
   }
 }
 
+export const saw = (port, namespace) => ({ exit: 0, stdout: `${JSON.stringify({ port, namespace })}\n`, stderr: "" });
+
 /** Takes the example through each source of its one value. */
 export async function expectApplication(expect, user, script) {
   const file = join(user.home, "shop.toml");
   const start = (args, variables) => user.run(["node", script, ...args], variables);
-  const saw = (port, namespace) => ({ exit: 0, stdout: `${JSON.stringify({ port, namespace })}\n`, stderr: "" });
 
   expect(await start([])).toEqual(saw(8080, "default"));
   expect(readFileSync(file, "utf8")).toMatch(/port = 81\n/);

@@ -14,7 +14,7 @@ export async function packAll(scratch) {
 
 export const tarballOf = (scratch, { manifest }) => join(scratch, "vendor", tarballName(manifest));
 
-export const tarballsFor = (scratch, words) => packList(words, PUBLISHED).map((each) => tarballOf(scratch, each));
+const tarballsFor = (scratch, words) => packList(words, PUBLISHED).map((each) => tarballOf(scratch, each));
 
 /** A new project with the tarballs that `words` need, and `others` from the registry. */
 export async function installProject(scratch, name, words, others = []) {
