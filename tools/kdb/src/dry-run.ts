@@ -1,8 +1,6 @@
-import type { Key, KeyChange } from "@elektra/core";
 import { decodeText } from "@elektra/core/internal";
-import { isSecret } from "@elektra/core/plugin";
 import type { Written } from "@elektra/kdb/internal";
-import { quoted } from "./key-display.js";
+import { changeLines, isMasked, paintChange } from "./change-display.js";
 import type { Output } from "./output.js";
 
 const PATIENCE_MS = 2000;
@@ -15,7 +13,7 @@ export async function printDifferences(output: Output, written: readonly Written
     const isText =
       after !== undefined &&
       !secret &&
-      !changes.some(({ before, after }) => isSecret((after ?? before) as Key)) &&
+      !changes.some(({ before, after }) => isMasked([before, after])) &&
       [old, text].every((decoded) => decoded?.fault === undefined && !decoded?.text.includes("\0"));
     const patch = isText
       ? structuredPatch("", "", old?.text ?? "", text?.text ?? "", "", "", { context: 3, timeout: PATIENCE_MS })
@@ -26,20 +24,14 @@ export async function printDifferences(output: Output, written: readonly Written
       patch?.hunks.flatMap((hunk) => [
         `@@ -${range(hunk.oldStart, hunk.oldLines)} +${range(hunk.newStart, hunk.newLines)} @@`,
         ...hunk.lines,
-      ]) ?? changes.flatMap(describeChange);
+      ]) ?? changes.flatMap((change) => changeLines(change));
     if (lines.length === 0) continue;
-    const painted = lines.map((line) =>
-      /^[+-]/.test(line) ? output.paint(line, line.startsWith("+") ? "green" : "red") : line,
-    );
+    const painted = lines.map((line) => paintChange(output, line));
     output.write(`--- ${before || !after ? location : "/dev/null"}\n+++ ${location}\n${painted.join("\n")}\n`);
   }
 }
 
-function describeChange({ before, after }: KeyChange): string[] {
-  const describe = (sign: string, key: Key | undefined): string[] => {
-    if (!key) return [];
-    const meta = key.metaEntries().map(([name, value]) => ` ${name}=${JSON.stringify(value)}`);
-    return [`${sign}${key.name.toString()} = ${quoted(key)}${meta.join("")}`];
-  };
-  return [...describe("-", before), ...describe("+", after)];
+/** For a command whose work is no difference between keys. */
+export function announce(output: Output, action: string, things: readonly string[]): void {
+  if (things.length > 0) output.report([`This would ${action}:`, ...things].join("\n  "));
 }

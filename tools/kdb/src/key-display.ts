@@ -1,6 +1,8 @@
 import type { Key } from "@elektra/core";
 import { isSecret } from "@elektra/core/plugin";
 
+export const SECRET = "[secret]";
+
 /** A value as libelektra prints it: bytes as `\x0\xff`, null as nothing. */
 export function printable({ value }: Key): string {
   return value instanceof Uint8Array ? Array.from(value, (byte) => `\\x${byte.toString(16)}`).join("") : (value ?? "");
@@ -8,7 +10,7 @@ export function printable({ value }: Key): string {
 
 /** A value within a report, on one line. A secret is not shown. */
 export function quoted(key: Key): string {
-  if (isSecret(key)) return "[secret]";
+  if (isSecret(key)) return SECRET;
   return key.value instanceof Uint8Array ? printable(key) : JSON.stringify(key.value);
 }
 

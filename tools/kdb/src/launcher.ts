@@ -1,4 +1,5 @@
 import type { Script } from "node:vm";
+import { mayAskForHelp } from "./help/flags.js";
 
 // The executable. Compiling the command takes longer than running it, so it loads each chunk with the code that V8
 // compiled on an earlier run.
@@ -11,6 +12,8 @@ const fs = process.getBuiltinModule("node:fs");
 type Wrapper = (module: { exports: unknown }, require: (name: string) => unknown, filename: string) => void;
 
 const loaded = new Map<string, unknown>([["node:fs", fs]]);
+/** By the file that their cache is to be in. */
+const uncached = new Map<string, Script>();
 
 function readCache(file: string): Buffer | undefined {
   try {
@@ -21,16 +24,15 @@ function readCache(file: string): Buffer | undefined {
 }
 
 /** A cache holds the functions that have run, so it is made at the end of a run that went well. */
-function saveCacheAtExit(file: string, script: Script): void {
-  process.once("exit", (code) => {
-    try {
-      if (code !== 0) return;
+function saveCaches(exitCode: number): void {
+  try {
+    for (const [file, script] of exitCode === 0 ? uncached : []) {
       fs.writeFileSync(`${file}.${process.pid}`, script.createCachedData(), { flag: "wx", mode: 0o644, flush: true });
       fs.renameSync(`${file}.${process.pid}`, file);
-    } catch {
-      // Whoever may not write to the installation only starts more slowly.
     }
-  });
+  } catch {
+    // Whoever may not write to the installation only starts more slowly.
+  }
 }
 
 function load(name: string): unknown {
@@ -47,15 +49,17 @@ function runChunk(name: string): unknown {
     filename,
     cachedData,
   });
-  if (!cachedData) saveCacheAtExit(cacheFile, script);
+  if (!cachedData && uncached.set(cacheFile, script).size === 1) process.once("exit", saveCaches);
   const module = { exports: {} };
   (script.runInThisContext() as Wrapper)(module, load, filename);
   return module.exports;
 }
 
+const isPlainGet = process.argv[2] === "get" && !process.argv.some(mayAskForHelp);
+
 // Cached code cannot use import(), so it borrows ours.
 (
-  load(process.argv[2] === "get" ? "./chunks/main-get.cjs" : "./chunks/main.cjs") as {
+  load(isPlainGet ? "./chunks/main-get.cjs" : "./chunks/main.cjs") as {
     main(importModule: (url: string) => Promise<unknown>): void;
   }
 ).main((url) => import(url));

@@ -1,6 +1,6 @@
-import { loadCommand } from "./commands.js";
+import { dispatch } from "./dispatch.js";
 import { type ImportModule, start } from "./start.js";
 
 export function main(importModule: ImportModule): void {
-  start(importModule, loadCommand);
+  start(importModule, dispatch);
 }

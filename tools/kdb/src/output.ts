@@ -1,33 +1,26 @@
-import { fstatSync, writeSync } from "node:fs";
-import { Failure, EXIT } from "./exit.js";
+import { isScreen, writeAll } from "./descriptors.js";
 import type { Options } from "./options.js";
 
-const COLOURS = { bold: 1, red: 31, green: 32, yellow: 33 } as const;
+const COLOURS = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33 } as const;
 
-/** Writes straight to the descriptor, because setting up `process.stdout` takes longer than most commands. */
-function writeAll(fd: 1 | 2, data: string | Uint8Array): boolean {
-  const bytes = typeof data === "string" ? Buffer.from(data) : data;
-  for (let done = 0; done < bytes.length;) {
-    try {
-      done += writeSync(fd, bytes, done);
-    } catch (error) {
-      const { code, message } = error as NodeJS.ErrnoException;
-      if (code === "EAGAIN") pause();
-      else if (code === "EPIPE" || fd === 2) return false;
-      else throw new Failure(EXIT.other, `Could not write the output: ${message}`);
-    }
-  }
-  return true;
+/** Tells what is going on while it takes long. */
+export interface Progress {
+  show(message: string): void;
+  hide(): void;
+}
+
+function escaped(control: string): string {
+  return `\\u${control.charCodeAt(0).toString(16).padStart(4, "0")}`;
 }
 
 /** Messages quote names from files, which must not be able to steer the terminal. */
 function harmless(text: string): string {
-  return text.replace(/[^\P{Cc}\n\t]/gu, (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  return text.replace(/[^\P{Cc}\n\t]/gu, escaped);
 }
 
-/** Waits for a descriptor that another program has made non-blocking. */
-export function pause(): void {
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+/** In a list, a name with a line break in it must not pass for another entry either. */
+export function oneLine(text: string): string {
+  return text.replace(/\p{Cc}/gu, escaped);
 }
 
 /** What a command prints, in the form that its options ask for. */
@@ -35,13 +28,36 @@ export class Output {
   readonly #options: Options;
   /** Nobody reads the output any more. */
   isClosed = false;
+  /** Only a terminal has it. */
+  progress: Progress | undefined;
+  #task: string | undefined;
 
   constructor(options: Options) {
     this.#options = options;
   }
 
   write(data: string | Uint8Array): void {
-    this.isClosed = !writeAll(1, data);
+    this.progress?.hide();
+    this.isClosed ||= !writeAll(1, data);
+  }
+
+  /** Does work that may take long. Any output in the meantime takes the place of the message. */
+  async during<T>(message: string, work: () => Promise<T>): Promise<T> {
+    const { progress } = this;
+    if (!progress) return work();
+    const outer = this.#task;
+    progress.show((this.#task = message));
+    try {
+      return await work();
+    } finally {
+      this.#task = outer;
+      if (outer === undefined) progress.hide();
+      else progress.show(outer);
+    }
+  }
+
+  prompt(text: string): void {
+    this.write(harmless(text));
   }
 
   /** A result for people to read. */
@@ -77,14 +93,13 @@ export class Output {
 
   complain(message: string, colour?: keyof typeof COLOURS): void {
     const [first = "", ...rest] = harmless(message).split("\n");
+    this.progress?.hide();
     writeAll(2, `${[colour ? this.paint(first, colour, 2) : first, ...rest].join("\n")}\n`);
   }
 
   paint(text: string, colour: keyof typeof COLOURS, fd: 1 | 2 = 1): string {
     const { color = "auto" } = this.#options;
-    const isTerminal = (): boolean =>
-      fstatSync(fd).isCharacterDevice() && process.getBuiltinModule("node:tty").isatty(fd);
-    const isOn = color === "always" || (color === "auto" && !process.env["NO_COLOR"] && isTerminal());
+    const isOn = color === "always" || (color === "auto" && !process.env["NO_COLOR"] && isScreen(fd));
     return isOn ? `\x1b[${COLOURS[colour]}m${text}\x1b[0m` : text;
   }
 }

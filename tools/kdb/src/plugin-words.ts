@@ -1,6 +1,6 @@
 import type { PluginRequest } from "@elektra/kdb/internal";
 import { UsageError } from "./exit.js";
-import { parseConfig } from "./options.js";
+import { parseConfig } from "./option-values.js";
 
 export function words(text: string): string[] {
   return text.split(/\s+/).filter((word) => word !== "");

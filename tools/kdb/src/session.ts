@@ -1,25 +1,19 @@
 import { existsSync } from "node:fs";
-import { relative, resolve } from "node:path";
-import { ElektraError, ErrorCode, KeyName, type KeySet } from "@elektra/core";
+import { type ElektraError, KeyName, type KeySet } from "@elektra/core";
 import { parseBoolean } from "@elektra/core/format";
 import { borrowKeys } from "@elektra/core/internal";
 import type { Awaitable } from "@elektra/core/plugin";
-import {
-  Database,
-  type DatabaseOptions,
-  formatOf,
-  isGenerated,
-  planMount,
-  type Scope,
-  type Written,
-} from "@elektra/kdb/internal";
+import { Database, type DatabaseOptions, isGenerated, type Scope, type Written } from "@elektra/kdb/internal";
 import { BUNDLED_PLUGINS } from "./bundled.js";
 import { EXIT, Failure, UsageError } from "./exit.js";
-import { type Options, parseConfig } from "./options.js";
+import { namespaceHint } from "./missing-key.js";
+import { COLOUR_MODES, type Options } from "./options.js";
 import { Output } from "./output.js";
 import { Profile } from "./profile.js";
 import { asRefusal } from "./report.js";
 import { importWithSharedCore } from "./shared-core.js";
+import { missingFile, planFile } from "./single-file.js";
+import { didYouMean } from "./suggestions.js";
 
 /** One run of a command: its options, its database and what there is to report at the end. */
 export class Session {
@@ -41,7 +35,7 @@ export class Session {
   constructor(options: Options) {
     this.options = options;
     this.output = new Output(options);
-    this.database = this.#open({});
+    this.database = this.open({});
   }
 
   async start(): Promise<void> {
@@ -58,7 +52,7 @@ export class Session {
     ] as const) {
       options[option] ??= parseBoolean(this.profile.text(setting) ?? "0");
     }
-    if (options.color !== undefined && !["never", "auto", "always"].includes(options.color)) {
+    if (options.color !== undefined && !COLOUR_MODES.includes(options.color)) {
       throw new UsageError(`--color takes never, auto or always, not ${options.color}`);
     }
     options.color ??= this.profile.text("color");
@@ -78,9 +72,16 @@ export class Session {
     const target = this.profile.bookmarks().get(bookmark);
     if (target === undefined)
       throw new UsageError(
-        `There is no bookmark ${bookmark}. Set user:/sw/elektra/kdb/#0/current/bookmarks/${bookmark} to a key name`,
+        `There is no bookmark ${bookmark}. Set user:/sw/elektra/kdb/#0/current/bookmarks/${bookmark} to a key name` +
+          didYouMean(bookmark, this.profile.bookmarks().keys()),
       );
     return this.#parse(target + text.slice(1 + bookmark.length));
+  }
+
+  /** For a command that works on all of a file unless it is given a name. */
+  nameOrRoot(text: string | undefined): KeyName {
+    if ((text ?? this.options.file) === undefined) throw new UsageError("It takes a name. / stands for every key");
+    return this.name(text ?? "/");
   }
 
   /** A name that must say where its keys are stored. */
@@ -114,7 +115,9 @@ export class Session {
   /** The keys in scope, and all those of the mountpoints that hold them. */
   async read(scope: Scope): Promise<{ keys: KeySet; all: KeySet }> {
     this.requireFile();
-    const { visible, all } = await this.database.read(scope);
+    const { visible, all } = await this.output.during(`Reading ${this.#subject(scope)}`, () =>
+      this.database.read(scope),
+    );
     return { keys: borrowKeys(visible), all: borrowKeys(all) };
   }
 
@@ -131,7 +134,7 @@ export class Session {
   }
 
   /** An update that removes. A format may bring back what its file implies, such as an array that has elements. */
-  async remove<T>(scope: Scope, change: (keys: KeySet) => T, implied: string): Promise<T> {
+  async remove<T>(scope: Scope, change: (keys: KeySet) => Awaitable<T>, implied: string): Promise<T> {
     this.requireFile();
     const { result, written } = await this.#update(scope, change);
     const isSame = ({ before, after }: Written): boolean => !!before && !!after && Buffer.compare(before, after) === 0;
@@ -147,12 +150,25 @@ export class Session {
   /** A mounted file may be absent, but one that was named on the command line is probably misspelled. */
   requireFile(): void {
     const { file } = this.options;
-    if (file === undefined || existsSync(file)) return;
-    throw new ElektraError(
-      ErrorCode.Resource,
-      "There is no such file, or you may not enter its folder. Check the path",
-      { module: "kdb", file: resolve(file) },
-    );
+    if (file !== undefined && !existsSync(file)) throw missingFile(file);
+  }
+
+  /** A database with the command's plugins, whose warnings come here. */
+  open(options: DatabaseOptions): Database {
+    const onWarning = (warning: ElektraError): void => {
+      this.onWarning(warning);
+    };
+    return new Database({
+      ...options,
+      onWarning,
+      bundled: BUNDLED_PLUGINS,
+      importPackage: importWithSharedCore,
+      suggest: didYouMean,
+    });
+  }
+
+  #subject({ parents }: Scope): string {
+    return this.options.file ?? parents.join(" and ");
   }
 
   /** What the get found wrong with a key no longer holds once the key is changed. */
@@ -162,7 +178,9 @@ export class Session {
       fromGet = this.warnings.length;
       return change(keys);
     };
-    const outcome = await this.database.update(scope, noting, this.options["dry-run"]);
+    const outcome = await this.output.during(`Changing ${this.#subject(scope)}`, () =>
+      this.database.update(scope, noting, this.options["dry-run"]),
+    );
     this.written = outcome.written;
     const pathOf = (name: string): string => name.slice(name.indexOf("/"));
     const paths = new Set(outcome.written.flatMap(({ changes }) => changes.map(({ name }) => pathOf(name.toString()))));
@@ -175,33 +193,14 @@ export class Session {
     try {
       return KeyName.parse(text);
     } catch (error) {
+      (error as Error).message += namespaceHint(text);
       return asRefusal(error);
     }
   }
 
-  #open(options: DatabaseOptions): Database {
-    const onWarning = (warning: ElektraError): void => {
-      this.onWarning(warning);
-    };
-    return new Database({ ...options, onWarning, bundled: BUNDLED_PLUGINS, importPackage: importWithSharedCore });
-  }
-
   async #useFile(file: string): Promise<void> {
-    const [format = formatOf(file), ...settings] = this.options.format?.split(",") ?? [];
-    if (format === undefined)
-      throw new UsageError(
-        `The name ${file} does not tell its format. Add --format NAME; kdb plugin-list storage shows them`,
-      );
-    const request = {
-      mountpoint: KeyName.of("cascading"),
-      path: `./${relative(".", file)}`,
-      resolver: "resolver",
-      plugins: [],
-      format,
-      config: parseConfig(settings.join(",")),
-    };
-    const only = await planMount(request, this.database.environment).catch(asRefusal);
+    const only = await planFile(this.database, file, this.options.format, "Add --format NAME");
     await this.database.close();
-    this.database = this.#open({ only });
+    this.database = this.open({ only });
   }
 }

@@ -1,6 +1,8 @@
 import { Key, type KeyName, type KeySet } from "@elektra/core";
 import { isSecret } from "@elektra/core/plugin";
+import { isTerminal } from "./descriptors.js";
 import { Failure } from "./exit.js";
+import { meantName } from "./missing-key.js";
 import type { Session } from "./session.js";
 
 // What the commands that work on one key have in common.
@@ -8,12 +10,6 @@ import type { Session } from "./session.js";
 export async function readKey(session: Session, text: string): Promise<Key | undefined> {
   const name = session.name(text);
   return (await session.read({ parents: [name], exact: true })).keys.lookup(name);
-}
-
-/** A line for the message about a name that is no key, such as a JSON object's, if there are keys below it. */
-export async function childrenHint(session: Session, name: KeyName, remedy: string): Promise<string> {
-  const { all } = await session.read({ parents: [name], exact: true });
-  return [...all.below(name)].some((key) => key.name.isBelow(name)) ? `\nThere are keys below it, ${remedy}` : "";
 }
 
 /** The key that a name stands for, unless that is only a default. */
@@ -28,15 +24,25 @@ export async function changeKey(
   name: KeyName,
   change: (key: Key) => void,
 ): Promise<{ key: Key; isNew: boolean; isSecret: boolean }> {
-  const result = await session.update({ parents: [name], exact: true, unchecked: session.options.force }, (keys) => {
-    const found = storedKey(keys, name);
-    if (!found && session.isCascading(name))
-      throw new Failure(12, "Aborting: A cascading write to a non-existent key is ambiguous.");
-    const key = found ?? new Key(name);
-    change(key);
-    keys.append(key);
-    return { key, isNew: !found };
-  });
+  const result = await session.update(
+    { parents: [name], exact: true, unchecked: session.options.force },
+    async (keys) => {
+      const found = storedKey(keys, name);
+      if (!found && session.isCascading(name)) throw await ambiguous(session, name);
+      const key = found ?? new Key(name);
+      change(key);
+      keys.append(key);
+      return { key, isNew: !found };
+    },
+  );
   const changes = session.written.flatMap((source) => source.changes);
   return { ...result, isSecret: [result.key, ...changes.flatMap(({ after }) => after ?? [])].some(isSecret) };
+}
+
+async function ambiguous(session: Session, name: KeyName): Promise<Failure> {
+  const lines = ["Aborting: A cascading write to a non-existent key is ambiguous."];
+  const meant = await meantName(session, name);
+  if (meant) lines.push(`Did you mean ${meant.toString()}?`);
+  if (isTerminal(2)) lines.push(`A new key needs a namespace, as in user:${name.toString()}`);
+  return new Failure(12, lines.join("\n"));
 }

@@ -2,9 +2,10 @@ import { closeSync, openSync, readSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import type { KeyName, KeySet } from "@elektra/core";
 import { MAX_FILE_BYTES } from "@elektra/core/format";
-import { decodeKeys, encodeKeys, type MountPlan, planMount } from "@elektra/kdb/internal";
-import { parseConfig } from "./options.js";
-import { pause } from "./output.js";
+import { decodeKeys, encodeKeys, formatOf, type MountPlan, planMount } from "@elektra/kdb/internal";
+import { isClosedPipe, pause } from "./descriptors.js";
+import { EXIT, Failure } from "./exit.js";
+import { parseConfig } from "./option-values.js";
 import { asRefusal } from "./report.js";
 import type { Session } from "./session.js";
 
@@ -26,6 +27,12 @@ export class Stream {
   static async open(session: Session, parent: KeyName, asked: string | undefined, file = "-"): Promise<Stream> {
     const { environment } = session.database;
     const format = asked ?? session.profile.trustedText("format") ?? "storage";
+    const implied = formatOf(format);
+    if (implied !== undefined)
+      throw new Failure(
+        EXIT.other,
+        `${format} is a file, where a format belongs. Name its format first, which is ${implied}`,
+      );
     const plugin = await environment.loader.provider(format).catch(asRefusal);
     const hasFullNames =
       session.isCascading(parent) && (plugin.name === "dump" || !plugin.placements.includes("getstorage"));
@@ -42,14 +49,38 @@ export class Stream {
 
   read(): Promise<KeySet> {
     const location = this.#file === "-" ? "(standard input)" : this.#file;
-    return decodeKeys(this.#plan, readInput(this.#file), location, this.#session.database.environment);
+    const { database, output } = this.#session;
+    let bytes: Uint8Array;
+    try {
+      bytes = readInput(this.#file);
+    } catch (error) {
+      throw fileError("read", location, error);
+    }
+    return output.during(`Reading ${location}`, () => decodeKeys(this.#plan, bytes, location, database.environment));
   }
 
   async write(keys: KeySet): Promise<void> {
-    const bytes = await encodeKeys(this.#plan, keys, this.#session.database.environment);
-    if (this.#file === "-") this.#session.output.write(bytes);
-    else writeFileSync(this.#file, bytes);
+    const { database, output } = this.#session;
+    const bytes = await output.during(`Writing ${keys.size} keys`, () =>
+      encodeKeys(this.#plan, keys, database.environment),
+    );
+    if (this.#file === "-") output.write(bytes);
+    else writeOutput(this.#file, bytes);
   }
+}
+
+/** It may be a pipe, such as /dev/stdout. */
+function writeOutput(file: string, bytes: Uint8Array): void {
+  try {
+    writeFileSync(file, bytes);
+  } catch (error) {
+    if (!isClosedPipe(error)) throw fileError("write", file, error);
+  }
+}
+
+function fileError(verb: string, file: string, error: unknown): Failure {
+  const reason = (error as Error).message.replace(/^\w+: |, \w+(?: '.*)?$/gs, "");
+  return new Failure(EXIT.other, `Could not ${verb} ${file}: ${reason}`);
 }
 
 /** Stops just past the limit, which the format then reports. */

@@ -1,5 +1,5 @@
 import type { Key, KeySet } from "@elektra/core";
-import { EXIT, Failure } from "./exit.js";
+import { missingKey } from "./missing-key.js";
 import type { Session } from "./session.js";
 
 /** What cp and mv share: finds the keys at `from`, renames copies of them to `to`, and lets `apply` place those. */
@@ -12,9 +12,10 @@ export async function transfer(
   const destination = session.storedName(to);
   const { recursive } = session.options;
   session.requireFile();
-  const renamed = await session.update({ parents: [source, destination], exact: !recursive }, (keys) => {
+  const renamed = await session.update({ parents: [source, destination], exact: !recursive }, async (keys) => {
     const originals = [...keys.below(source)].filter(({ name }) => recursive === true || name.equals(source));
-    if (originals.length === 0) throw new Failure(EXIT.notFound, `No key to copy found below '${source.toString()}'`);
+    if (originals.length === 0)
+      throw await missingKey(session, source, `No key to copy found below '${source.toString()}'`);
     const copies = originals.map((key) => key.withName(destination.join(key.name.relativeTo(source))));
     apply(keys, originals, copies);
     return originals.map(

@@ -44,6 +44,8 @@ async function filled() {
 test("stash empties the database but no mounted file, and restore brings back every byte and mode", async () => {
   const { ok, state, backup, read } = await filled();
   const before = state();
+  expect(await ok("kdb stash --dry-run; kdb restore --json")).toMatch(/^This would .*default.ecf\n\[\]$/s);
+  expect(state()).toEqual(before);
   const { restore, folder } = await backup("kdb stash");
   expect(Object.keys(state())).toEqual(["system/app.json", "user/own.ini"]);
   expect([read("hosts"), await ok("kdb mount; kdb get dir:/d")]).toEqual([HOSTS, "1"]);
@@ -51,6 +53,7 @@ test("stash empties the database but no mounted file, and restore brings back ev
   expect(JSON.parse(fs.readFileSync(join(folder, "manifest.json"))).elektraBackup).toBe(1);
   for (const name of [".", ...fs.readdirSync(folder)]) expect(fs.statSync(join(folder, name)).mode & 0o077).toBe(0);
   expect(await ok("kdb restore")).toMatch(/^\d+\t20\d\d-/);
+  expect(JSON.parse(await ok("kdb restore --json"))).toMatchObject([{ folder }]);
   await ok(restore);
   expect(state()).toEqual(before);
 });
@@ -68,6 +71,8 @@ test("restore replaces files only on request, can be undone, and needs a foreign
     status: 1,
     stderr: expect.stringMatching(/app.json \(to be removed\).*Add -f/s),
   });
+  expect(state()).toEqual(after);
+  expect((await run(`${restore} -f --dry-run`)).stdout).toMatch(/^This would restore.*elektra.ecf/s);
   expect(state()).toEqual(after);
   const { stdout, stderr, status } = await run(`${restore} -f`);
   expect([status, state(), read("hosts")]).toEqual([0, before, ""]);
@@ -147,6 +152,8 @@ test.each([
 ])("%s needs -f, and then removes %j and nothing else", async (command, removed) => {
   const { ok, run, state, read } = await filled();
   const before = state();
+  const preview = await ok(`kdb ${command} --dry-run`);
+  for (const name of removed) expect(preview).toContain(name.replace("user/", ".config/"));
   expect(await run(`echo yes | kdb ${command}`)).toMatchObject({
     status: 1,
     stderr: expect.stringContaining("Add -f"),
@@ -162,6 +169,36 @@ test("a recording, which holds old values, is stashed too", async () => {
   const restore = await ok("kdb record-start; kdb set -q user:/a 1; kdb stash");
   expect([paths.user, paths.system].flatMap((folder) => fs.readdirSync(folder))).toEqual([]);
   expect(await ok(`${restore}; kdb record-state`)).toContain("Added key user:/a");
+});
+
+test("after a restore, the recording undoes what it held at the time of the backup", async () => {
+  const { ok } = await shell();
+  const restore = await ok("kdb set -q user:/a 0; kdb record-start --user; kdb set -q user:/a 1; kdb backup");
+  await ok(`kdb set user:/b 2; kdb reset -f; ${restore}`);
+  expect(await ok("kdb record-reset --dry-run")).toBe("This would forget the changes of these keys:\n  user:/a");
+  expect(await ok("kdb record-undo; kdb get user:/a; kdb sget user:/b none")).toBe("0\nnone");
+});
+
+test("what a resolver keeps beside a mounted file is neither saved, restored nor removed", async () => {
+  const { ok, paths, backup } = await filled();
+  const leftovers = [join(paths.system, ".app.json.kdb-new"), join(paths.system, ".other.json.kdb-lock/undo-1")];
+  fs.mkdirSync(join(paths.system, ".other.json.kdb-lock"));
+  for (const file of leftovers) fs.writeFileSync(file, "leftover");
+  const { restore, folder } = await backup("kdb stash");
+  await ok(`${restore}; kdb reset -f`);
+  expect(fs.readFileSync(join(folder, "manifest.json"), "utf8")).not.toContain(".kdb-");
+  expect(leftovers.map((file) => fs.readFileSync(file, "utf8"))).toEqual(["leftover", "leftover"]);
+});
+
+test.each(["reset", "reset-elektra", "umount-all"])("%s shows a master password before it is lost", async (command) => {
+  const { ok, run } = await shell();
+  await ok(
+    String.raw`kdb mount a.ini /a; kdb set 'system:/elektra/mountpoints/\/a/config/crypto/masterpassword' c2VhbGVk`,
+  );
+  expect(await run(`kdb ${command} -f`)).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining("crypto/masterpassword=c2VhbGVk"),
+  });
 });
 
 test("reset clears away a broken file, and keeps a link", async () => {
@@ -190,6 +227,11 @@ test("mountpoint-info describes a mountpoint without its passwords, and mount-li
     /^Version: 0.11.0\n.*\nMountpoint: \/a\nFile: a.ini\n.*\tini\n\t\tx = 1\n.*\tget\/storage = ini\n/s,
   );
   expect(info).toContain("\tpassword = (secret)\n\turl = pg://me:(secret)@db/x\n");
+  expect(JSON.parse(await ok("kdb mountpoint-info --json /a"))).toMatchObject({
+    path: "a.ini",
+    config: { password: "(secret)" },
+    positions: { "get/storage": "ini" },
+  });
   expect((await run("kdb mountpoint-info user:/c")).status).toBe(1);
   expect((await ok("kdb mount-list-all-files")).split("\n")).toEqual([
     `${paths.user}/a.ini`,

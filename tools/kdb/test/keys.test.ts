@@ -22,6 +22,9 @@ test.each([
   ["nothing", 4, /not known/],
   ["get --file none.json /a", 5, /no such file/],
   ["set system:/elektra/version/x 1", 5, /C01320.*\n.*read-only/],
+  ["diff none.json other.json", 5, /no such file/],
+  ["import user:/a shop.json", 7, /where a format belongs/],
+  ["import user:/a json .", 7, /^Could not read \.: illegal operation on a directory\n$/],
   ["get a", 7, /not a valid key name/],
   ["mount a user:/a absent", 7, /@elektra\/plugin-absent/],
   ["mount a /elektra/a", 7, /reserved/],
@@ -139,12 +142,32 @@ test("profiles hold settings and bookmarks, but the working directory chooses no
   ).toBe('"1"\nkdbOpen 2');
 });
 
-test("every command explains itself", async () => {
+test("ls --tree draws each namespace with its values, but no secret and no control character", async () => {
+  const { ok, run, kdb } = await shell();
+  await kdb.update("/", (keys) =>
+    keys.append([
+      new Key("user:/a", ""),
+      new Key("user:/a/b/c\\/d", "two\nlines"),
+      new Key("user:/a/b/pin", "hunter2", { secret: "1" }),
+      new Key("user:/a/e\x1b", ""),
+      new Key("system:/a/b", "1"),
+    ]),
+  );
+  expect((await ok("kdb ls --tree /a")).split("\n")).toEqual([
+    "user:/a",
+    "├── b",
+    '│   ├── c\\/d = "two\\nlines"',
+    "│   └── pin = [secret]",
+    '└── e\\u001b = ""',
+    "system:/a",
+    '└── b = "1"',
+  ]);
+  expect(await ok("kdb ls --tree -M1 user:/a/")).toBe('user:/a\n├── b\n└── e\\u001b = ""');
+  expect((await run("kdb ls --tree --json /a")).status).toBe(1);
+});
+
+test("names are taken apart, and the version is libelektra's", async () => {
   const { ok } = await shell();
-  const commands = JSON.parse(await ok("kdb list-commands --json"));
-  const overview = await ok("kdb");
-  for (const { summary } of commands) expect(overview).toContain(summary);
-  expect(await ok("kdb get --help")).toBe(await ok("kdb help get"));
   expect(await ok("kdb basename /a/b; kdb dirname user:/a/b; kdb namespace user:/a; kdb --version")).toBe(
     "b\n/a\nuser:\nKDB_VERSION: 0.11.0\nSO_VERSION: 5",
   );

@@ -95,3 +95,10 @@ test("plugins are listed by role, and one that warns fails its check", async () 
   expect(await ok("kdb plugin-info yajl provides; kdb plugin-check -f; kdb ls user:/")).toBe("storage/json");
   expect((await run("kdb plugin-check error -c on_open/warnings=C01100")).status).toBe(13);
 });
+
+test("umount --user never removes a mount of the system", async () => {
+  const { ok, run, mount } = await shell();
+  await mount("/a", { path: "a.ini" });
+  expect((await run("kdb umount --user /a")).status).toBe(11);
+  expect(await ok("kdb mount -q --user b.ini /b; kdb umount --user /b; kdb mount")).toBe("a.ini on /a");
+});

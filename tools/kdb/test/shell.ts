@@ -36,6 +36,8 @@ export async function shell(variables = {}) {
   return {
     ...scratch,
     bin,
+    /** The whole environment of a script. */
+    variables: env,
     run,
     /** The output of a script that must succeed without a complaint. */
     async ok(script, options) {

@@ -78,11 +78,13 @@ test.each([
   [`${EDIT_X}; kdb set -q user:/a/x theirs`, "", 13, "theirs"],
   [`${EDIT_X}; kdb set -q user:/a/x theirs`, "-s ours", 0, "new"],
   [`${EDIT_X}; kdb set -q user:/a/x theirs`, "-s theirs", 0, "theirs"],
+  [`${EDIT_X}; kdb set -q user:/a/x theirs; echo o > answer`, "-i < answer", 0, "new"],
+  [`${EDIT_X}; kdb set -q user:/a/x theirs; echo t > answer`, "-i < answer", 0, "theirs"],
   [`${EDIT_X}; echo broken >> "$1"`, "", 14, "old"],
   [`${EDIT_X}; exit 1`, "", 12, "old"],
 ])("an editor that runs %s %s exits with %i, and no edit is lost", async (script, options, status, value) => {
   const { ok, run } = await editing(script);
-  const result = await run(`kdb editor -e 'sh edit' ${options} user:/a json`);
+  const result = await run(`: > answer; kdb editor -e 'sh edit' ${options} user:/a json`);
   expect([result.status, await ok("kdb get user:/a/x")]).toEqual([status, value]);
   if (status !== 0) expect(readFileSync(/Your text is in (.*)/.exec(result.stderr)[1], "utf8")).toContain('"x": "new"');
 });

@@ -18,6 +18,8 @@ export interface LoaderOptions {
   readonly bundled?: ReadonlyMap<string, () => unknown>;
   /** Replaces `import()` for installed packages. */
   readonly importPackage?: (url: string) => Promise<unknown>;
+  /** What to add to the message about a plugin that is not installed. */
+  readonly suggest?: (name: string, installed: readonly string[]) => string;
 }
 
 /** Specifications and recordings hold in every program, but only one that meets them pays for loading these. */
@@ -109,13 +111,14 @@ export class PluginLoader {
   }
 
   #importer(name: string): () => Promise<unknown> {
+    const hint = (): string => this.#options.suggest?.(name, this.names()) ?? "";
     if (!isPluginName(name))
-      throw installation(`${JSON.stringify(name)} is not a plugin's name. kdb plugin-list shows them`);
+      throw installation(`${JSON.stringify(name)} is not a plugin's name. kdb plugin-list shows them${hint()}`);
     const entry = findPluginPackage(name);
     if (!entry) {
       throw installation(
         `The plugin ${name} is not installed. Check its name with kdb plugin-list, or install the package ` +
-          `@elektra/plugin-${name}. A bundled program must pass it to Kdb.open in plugins`,
+          `@elektra/plugin-${name}. A bundled program must pass it to Kdb.open in plugins${hint()}`,
       );
     }
     const { importPackage = (url: string): Promise<unknown> => import(url) } = this.#options;

@@ -89,6 +89,10 @@ export function listBackups(): string[] {
   return names.filter((id) => /^\d{1,12}$/.test(id) && fs.existsSync(join(parent, id, MANIFEST))).sort();
 }
 
+export function describeBackup(name: string): { name: string; time: string; folder: string } {
+  return { name, time: new Date(Number(name) * 1000).toISOString(), folder: join(backupsFolder(), name) };
+}
+
 function isEntry(value: unknown): value is Entry {
   const { namespace, path, isExact, resolver, copy } = (value ?? {}) as Partial<Entry>;
   const isPlace =

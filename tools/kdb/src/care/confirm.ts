@@ -1,5 +1,5 @@
 import { createInterface } from "node:readline";
-import { isatty } from "node:tty";
+import { isTerminal } from "../descriptors.js";
 import { EXIT, Failure } from "../exit.js";
 import type { Session } from "../session.js";
 
@@ -7,7 +7,7 @@ import type { Session } from "../session.js";
 export async function confirm({ options, output }: Session, action: string, things: readonly string[]): Promise<void> {
   if (options.force || options["dry-run"] || things.length === 0) return;
   output.complain([`This will ${action}:`, ...things].join("\n  "));
-  if (!isatty(0)) throw new Failure(EXIT.options, "Nothing was changed. Add -f to go ahead");
+  if (!isTerminal(0)) throw new Failure(EXIT.options, "Nothing was changed. Add -f to go ahead");
   output.complain("Go ahead? [y/N]");
   const lines = createInterface({ input: process.stdin });
   const answer = await lines[Symbol.asyncIterator]().next();

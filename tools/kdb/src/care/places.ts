@@ -16,24 +16,6 @@ export interface Place {
   readonly resolver: string;
 }
 
-const usual = (namespace: Place["namespace"], path: string): Place => ({
-  namespace,
-  path,
-  isExact: false,
-  resolver: "resolver",
-});
-
-/** The files that configure the database itself. */
-export const TABLE_FILES: readonly Place[] = [usual("system", "elektra.ecf"), usual("user", "elektra-mountpoints.ecf")];
-
-/** The files that the database has without any mount. They are known even if a table cannot be read. */
-export const BUILT_IN_FILES: readonly Place[] = [
-  ...TABLE_FILES,
-  ...NAMESPACES.flatMap((namespace) => [usual(namespace, "default.ecf"), usual(namespace, "record-session.cfg")]),
-  usual("user", "elektra-record-config.ecf"),
-  usual("user", `elektra-record-${process.geteuid?.() ?? 0}.ecf`),
-];
-
 export function isFileResolver(name: string): boolean {
   return /^(?:w?resolver|resolver_\w+)$/.test(name);
 }

@@ -3,6 +3,7 @@ import { ElektraError, ErrorCode, Key, KeyName, KeySet } from "@elektra/core";
 import { definePlugin, type PhaseContext, type Plugin, type PluginUse, type Source } from "@elektra/core/plugin";
 import { Database } from "@elektra/kdb/internal";
 import type { Session } from "../session.js";
+import { suggestUser } from "./denial.js";
 import type { Place } from "./places.js";
 
 /** A file's bytes as they are on disk. No format has read them, and nothing has decrypted them. */
@@ -75,7 +76,7 @@ export async function readRawFiles<P extends Place>(session: Session, places: re
     plugins: [backendOf(uses, changed, failures)],
     onWarning: session.onWarning,
   });
-  const keys = await database.get(SCOPE);
+  const keys = await session.output.during("Reading the files", () => database.get(SCOPE));
 
   const byFile = new Map<RawFile<P>, Use>();
   const seen = new Set<string>();
@@ -100,7 +101,11 @@ export async function readRawFiles<P extends Place>(session: Session, places: re
         Object.assign(use.source, { content: content ?? new Uint8Array(), blank: !content });
         changed.push(use);
       }
-      if (changed.length > 0) await database.set(keys.append(new Key("/changed")), SCOPE);
+      keys.append(new Key("/changed"));
+      if (changed.length > 0)
+        await session.output
+          .during("Writing the files", () => database.set(keys, SCOPE))
+          .catch((error: unknown) => suggestUser(session, error));
     },
   };
 }

@@ -1,8 +1,9 @@
-import { rmSync } from "node:fs";
+import { existsSync, rmSync } from "node:fs";
 import { Key, KeyName } from "@elektra/core";
 import { CACHE_SWITCH } from "@elektra/kdb/internal";
 import { folderOf } from "@elektra/plugin-cache/internal";
-import type { Command } from "../command.js";
+import type { Command, Help } from "../command.js";
+import { announce } from "../dry-run.js";
 import { UsageError } from "../exit.js";
 
 const SETTINGS = new Map([
@@ -11,16 +12,25 @@ const SETTINGS = new Map([
   ["default", undefined],
 ]);
 
-export const command: Command = {
-  usage: "enable|disable|default|clear",
+export const help: Help = {
   summary: "Turn the cache of large files on or off, or empty it",
   details: "It is on by default. The setting is the machine's, and clear removes your own entries.",
-  options: [],
+  examples: {
+    "Remove your own entries": "kdb cache clear",
+    "Turn it off for all users": "kdb cache disable",
+  },
+};
+
+export const command: Command = {
+  usage: "enable|disable|default|clear",
+  options: ["dry-run"],
 
   async run(session, [action = ""]) {
     if (action === "clear") {
       const folder = folderOf(session.database.environment.paths);
-      if (folder !== undefined) rmSync(folder, { recursive: true, force: true });
+      if (folder === undefined || !existsSync(folder)) return;
+      if (session.options["dry-run"]) announce(session.output, "remove this folder", [folder]);
+      else rmSync(folder, { recursive: true, force: true });
       return;
     }
     if (!SETTINGS.has(action)) throw new UsageError(`It takes enable, disable, default or clear, not ${action}`);

@@ -1,6 +1,8 @@
-import { KeyName } from "@elektra/core";
-import type { Command } from "../command.js";
-import { depthRange, FILE_OPTIONS } from "../options.js";
+import type { KeyName } from "@elektra/core";
+import type { Command, Help } from "../command.js";
+import { ROOTS, splitTyped } from "../completion/key-names.js";
+import { depthRange } from "../option-values.js";
+import { FILE_OPTIONS } from "../options.js";
 import type { Session } from "../session.js";
 
 interface Suggestion {
@@ -10,12 +12,16 @@ interface Suggestion {
   children: number;
 }
 
-const ROOTS = (["spec", "proc", "dir", "user", "system"] as const).map((namespace) => KeyName.of(namespace));
+export const help: Help = {
+  summary: "Suggest key names that begin like this",
+  details: "A suggestion that ends in / has keys below it.",
+  examples: {
+    "List how a name may go on, by one level": "kdb complete --max-depth 1 user:/sw/s",
+  },
+};
 
 export const command: Command = {
   usage: "[START]",
-  summary: "Suggest key names that begin like this",
-  details: "A suggestion that ends in / has keys below it.",
   options: ["min-depth", "max-depth", "null", "json", ...FILE_OPTIONS],
 
   async run(session, [text = session.options.file === undefined ? "" : "/"]) {
@@ -61,7 +67,7 @@ async function completeNamespace(session: Session, text: string, max: number): P
 }
 
 async function completePath(session: Session, text: string): Promise<Suggestion[]> {
-  const [, whole = "", started = ""] = /^((?:(?:\\.|[^\\/])*\/)*)(.*)$/s.exec(text) ?? [];
+  const [whole, started] = splitTyped(text);
   const parent = session.name(whole);
   return (await namesBelow(session, parent)).filter(({ name }) => name.relativeTo(parent).startsWith(started));
 }

@@ -1,18 +1,25 @@
 import { Key, KeySet } from "@elektra/core";
 import { diff } from "@elektra/merge";
-import type { Command } from "../command.js";
+import { changeAsJson, changeLines, paintChange } from "../change-display.js";
+import type { Command, Help } from "../command.js";
 import { EXIT, Failure } from "../exit.js";
-import { changeAsJson, changeLines } from "../history/change-display.js";
 import { Tree } from "../history/tree.js";
 
-export const command: Command = {
-  usage: "OLD NEW [FORMAT]",
+export const help: Help = {
   summary: "Show the keys in which two trees or files differ",
   details: [
     "Each is a key name, or a file such as ./app.toml. FORMAT is for files whose names do not tell it.",
     "For a name that starts with /, the values that a lookup finds are compared. Secret values are not shown.",
     "Exits with 0 if they are the same, 1 if they differ, and 11 if neither name has keys.",
   ].join("\n"),
+  examples: {
+    "Compare the system's keys with yours": "kdb diff system:/sw/shop user:/sw/shop",
+    "Compare two files": "kdb diff ./base.json ./ours.json",
+  },
+};
+
+export const command: Command = {
+  usage: "OLD NEW [FORMAT]",
   options: ["layout", "quiet", "json", "without-elektra"],
 
   async run(session, [first = "", second = "", format]) {
@@ -29,8 +36,7 @@ export const command: Command = {
     else if (changes.length > 0 && !options.quiet) {
       const shows = (metadata: string): boolean => options.layout === true || !isLayout(metadata);
       const lines = changes.flatMap((change) => changeLines(change, shows));
-      const painted = lines.map((line) => output.paint(withoutControls(line), line.startsWith("+") ? "green" : "red"));
-      output.list([`--- ${first}`, `+++ ${second}`, ...painted]);
+      output.list([`--- ${first}`, `+++ ${second}`, ...lines.map((line) => paintChange(output, line))]);
     }
     return changes.length === 0 ? 0 : 1;
   },
@@ -38,9 +44,4 @@ export const command: Command = {
 
 function isLayout(metadata: string): boolean {
   return diff(new KeySet([new Key("/")]), new KeySet([new Key("/", "", [[metadata, "1"]])])).length === 0;
-}
-
-/** A name with a line break in it must not pass for another change. */
-function withoutControls(line: string): string {
-  return line.replace(/\p{Cc}/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, "0")}`);
 }

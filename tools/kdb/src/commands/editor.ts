@@ -3,27 +3,38 @@ import { join } from "node:path";
 import { type Key, type KeyChange, KeySet } from "@elektra/core";
 import { diffKeys, snapshotKeys } from "@elektra/core/internal";
 import { isSecret } from "@elektra/core/plugin";
-import type { Command } from "../command.js";
+import { changeLines } from "../change-display.js";
+import type { Command, Help } from "../command.js";
 import { Failure } from "../exit.js";
-import { FILE_OPTIONS, mergeStrategy } from "../options.js";
+import { mergeStrategy, STRATEGIES } from "../option-values.js";
+import { FILE_OPTIONS } from "../options.js";
+import { choose } from "../questions.js";
 import { reportError } from "../report.js";
 import type { Session } from "../session.js";
 import { Stream } from "../streams.js";
 
 const EXIT = { export: 11, editor: 12, conflict: 13, store: 14 } as const;
 
-export const command: Command = {
-  usage: "NAME [FORMAT]",
+export const help: Help = {
   summary: "Change the keys at and below a name in a text editor",
   details: [
     "Only what you change is stored. If someone else changes the same key meanwhile, --strategy ours, cut or import",
-    "takes your version and theirs takes the other; otherwise nothing is stored. Edits that are not stored are kept.",
+    "takes your version and theirs takes the other. --interactive asks; otherwise nothing is stored, and your text is kept.",
     "Exits with 11 if the keys cannot be exported, 12 if the editor fails, 13 on a conflict and 14 if storing fails.",
   ].join("\n"),
-  options: ["editor", "strategy", "plugins-config", "dry-run", ...FILE_OPTIONS],
+  examples: {
+    "Edit a tree as YAML": "kdb editor user:/sw/shop yaml",
+  },
+  choices: { "--strategy": STRATEGIES },
+};
+
+export const command: Command = {
+  usage: "NAME [FORMAT]",
+  options: ["editor", "strategy", "interactive", "plugins-config", "dry-run", ...FILE_OPTIONS],
 
   async run(session, [text = "", format]) {
-    const strategy = mergeStrategy(session.options);
+    // A wrong strategy is refused before the editing, not after it.
+    mergeStrategy(session.options);
     const parent = session.storedName(text);
     const { keys: base } = await session.read({ parents: [parent] });
     const folder = mkdtempSync(join(process.getBuiltinModule("node:os").tmpdir(), "kdb-editor-"));
@@ -42,15 +53,10 @@ export const command: Command = {
       runEditor(session, file);
       step = "store";
       const edits = diffKeys(shown, snapshotKeys(await stream.read()));
-      await session.update({ parents: [parent] }, (keys) => {
-        const contested = new Set(edits.filter(({ name }) => !isSame(base.lookup(name), keys.lookup(name))));
-        if (contested.size > 0 && strategy === "preserve") {
-          throw new Failure(
-            EXIT.conflict,
-            `Someone else has changed ${Array.from(contested, ({ name }) => name).join(", ")} meanwhile`,
-          );
-        }
-        for (const edit of edits) if (strategy !== "theirs" || !contested.has(edit)) apply(edit, keys);
+      await session.update({ parents: [parent] }, async (keys) => {
+        const contested = edits.filter(({ name }) => !isSame(base.lookup(name), keys.lookup(name)));
+        const dropped = new Set(await yielding(session, contested, keys));
+        for (const edit of edits) if (!dropped.has(edit)) apply(edit, keys);
       });
     } catch (error) {
       const exitCode = reportError(session.output, error, "editor", session.options.debug);
@@ -62,6 +68,26 @@ export const command: Command = {
     return 0;
   },
 };
+
+/** Of the edits to keys that someone else has changed meanwhile, those that give way. */
+async function yielding(
+  session: Session,
+  contested: readonly KeyChange[],
+  stored: KeySet,
+): Promise<readonly KeyChange[]> {
+  const strategy = mergeStrategy(session.options);
+  if (strategy !== "preserve" || contested.length === 0) return strategy === "theirs" ? contested : [];
+  if (!session.options.interactive)
+    throw new Failure(
+      EXIT.conflict,
+      `Someone else has changed ${contested.map(({ name }) => name).join(", ")} meanwhile`,
+    );
+  const questions = contested.map(({ name, after }) =>
+    ["--- theirs", "+++ ours", ...changeLines({ name, before: stored.lookup(name), after })].join("\n"),
+  );
+  const answers = await choose(session, questions, ["ours", "theirs"]);
+  return contested.filter((_, index) => answers[index] === "theirs");
+}
 
 function isSame(a: Key | undefined, b: Key | undefined): boolean {
   return a && b ? a.equals(b) : a === b;

@@ -1,16 +1,21 @@
 import type { Key, KeyName, KeySet } from "@elektra/core";
 import { isSecret } from "@elektra/core/plugin";
 import { readRules, rulesFor } from "@elektra/plugin-spec/internal";
-import type { Command } from "../command.js";
-import { EXIT, Failure } from "../exit.js";
-import { keyAsJson, quoted, shownMetadata } from "../key-display.js";
+import type { Command, Help } from "../command.js";
+import { keyAsJson, quoted, SECRET, shownMetadata } from "../key-display.js";
+import { missingKey } from "../missing-key.js";
 import { FILE_OPTIONS } from "../options.js";
-import { childrenHint } from "../single-key.js";
+
+export const help: Help = {
+  summary: "Tell where a value comes from, what it shadows, and which specification applies",
+  details: "Secret values are not shown. Exits with 11 if there is no such key.",
+  examples: {
+    "Find out why the port is what it is": "kdb explain /sw/shop/port",
+  },
+};
 
 export const command: Command = {
   usage: "NAME",
-  summary: "Tell where a value comes from, what it shadows, and which specification applies",
-  details: "Secret values are not shown. Exits with 11 if there is no such key.",
   options: ["json", ...FILE_OPTIONS],
 
   async run(session, [text = ""]) {
@@ -41,9 +46,8 @@ export const command: Command = {
         for (const [entry, value] of shownMetadata(spec)) output.report(`    ${entry} = ${JSON.stringify(value)}`);
       }
     }
-    if (key) return;
-    const hint = await childrenHint(session, name, "which kdb ls lists");
-    throw new Failure(EXIT.notFound, `Did not find key '${name.toString()}'${hint}`);
+    if (!key)
+      throw await missingKey(session, name, `Did not find key '${name.toString()}'`, { remedy: "which kdb ls lists" });
   },
 };
 
@@ -72,5 +76,5 @@ function describe(key: Key): string {
 
 function masked(key: Key): object {
   const meta = Object.fromEntries(shownMetadata(key));
-  return { ...keyAsJson(key), meta, ...(isSecret(key) && { value: "[secret]", encoding: undefined }) };
+  return { ...keyAsJson(key), meta, ...(isSecret(key) && { value: SECRET, encoding: undefined }) };
 }

@@ -1,5 +1,5 @@
 import { KeyName } from "@elektra/core";
-import type { Command } from "../command.js";
+import type { Command, Help } from "../command.js";
 import { UsageError } from "../exit.js";
 import { FILE_OPTIONS } from "../options.js";
 
@@ -25,9 +25,15 @@ function compile(pattern: string): RegExp {
   }
 }
 
+export const help: Help = {
+  summary: "List the keys whose names match a regular expression",
+  examples: {
+    "List every key that is called port": "kdb find '/port$'",
+  },
+};
+
 export const command: Command = {
   usage: "REGEX",
-  summary: "List the keys whose names match a regular expression",
   options: ["null", "json", ...FILE_OPTIONS],
 
   async run(session, [pattern = ""]) {

@@ -1,16 +1,23 @@
 import { jsonSchemaOfSpec, type Specification } from "@elektra/highlevel/internal";
-import type { Command } from "../command.js";
+import type { Command, Help } from "../command.js";
 import { EXIT, Failure, UsageError } from "../exit.js";
 import { shownMetadata } from "../key-display.js";
 import { typeScriptModule } from "../typescript-module.js";
 
-export const command: Command = {
-  usage: "typescript|json-schema NAME",
+export const help: Help = {
   summary: "Print TypeScript types or a JSON Schema for a specification",
   details: [
     "The TypeScript module exports the type Configuration, and a schema for openConfig of @elektra/highlevel.",
     "Exits with 11 if there is no specification below NAME.",
   ].join("\n"),
+  examples: {
+    "Write types for an application": "kdb gen typescript /sw/shop > configuration.ts",
+    "Print a JSON Schema for editors": "kdb gen json-schema /sw/shop",
+  },
+};
+
+export const command: Command = {
+  usage: "typescript|json-schema NAME",
   options: [],
 
   async run(session, [target, text = ""]) {

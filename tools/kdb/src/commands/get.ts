@@ -1,15 +1,22 @@
 import { type Key, KeyName, type KeySet } from "@elektra/core";
-import type { Command } from "../command.js";
-import { EXIT, Failure } from "../exit.js";
+import type { Command, Help } from "../command.js";
 import { keyAsJson, printable } from "../key-display.js";
+import { missingKey } from "../missing-key.js";
 import { FILE_OPTIONS } from "../options.js";
-import { childrenHint } from "../single-key.js";
 
-export const command: Command = {
-  usage: "NAME",
+export const help: Help = {
   summary: "Print the value of a key",
   details:
     "A name that starts with / is looked up in every namespace. --json also tells the file and line of the value.\nExits with 11 if there is no such key.",
+  examples: {
+    "Print the value that an application sees": "kdb get /sw/shop/port",
+    "Print the one in a certain namespace": "kdb get system:/sw/shop/port",
+    "Read from a file that is not mounted": "kdb get --file shop.json /port",
+  },
+};
+
+export const command: Command = {
+  usage: "NAME",
   options: ["all", "no-newline", "json", ...FILE_OPTIONS],
 
   async run(session, [text = ""]) {
@@ -24,10 +31,8 @@ export const command: Command = {
       for (const line of [`got ${countWithDefaults(all)} keys`, ...trace, ...(key ? describe(key) : [])])
         output.explain(line);
     }
-    if (!key) {
-      const hint = await childrenHint(session, name, "which kdb ls lists");
-      throw new Failure(EXIT.notFound, `Did not find key '${name.toString()}'${hint}`);
-    }
+    if (!key)
+      throw await missingKey(session, name, `Did not find key '${name.toString()}'`, { remedy: "which kdb ls lists" });
     output.value(printable(key), options.json && keyAsJson(key));
   },
 };

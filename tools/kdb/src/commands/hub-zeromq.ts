@@ -1,7 +1,7 @@
 import { pathToFileURL } from "node:url";
 import { ElektraError, ErrorCode, KeyName } from "@elektra/core";
 import { findPluginPackage } from "@elektra/kdb/internal";
-import type { Command } from "../command.js";
+import type { Command, Help } from "../command.js";
 import type { Session } from "../session.js";
 import { importWithSharedCore } from "../shared-core.js";
 
@@ -17,8 +17,7 @@ interface HubModule {
   ) => Promise<{ xsub: string; xpub: string; finished: Promise<unknown>; stop: () => void }>;
 }
 
-export const command: Command = {
-  usage: "[XSUB] [XPUB]",
+export const help: Help = {
   summary: "Pass ZeroMQ notifications from all senders to all receivers",
   details: [
     "zeromqsend connects to the endpoint XSUB, and zeromqrecv to XPUB. Unless they are given, they are the keys",
@@ -26,6 +25,13 @@ export const command: Command = {
     `or else ${DEFAULTS.bind_xsub} and ${DEFAULTS.bind_xpub}. The hub has no authentication and no encryption.`,
     `It runs until it is interrupted, and needs the package ${PACKAGE}.`,
   ].join("\n"),
+  examples: {
+    "Run a hub on two sockets in this folder": "kdb hub-zeromq ipc://senders ipc://receivers",
+  },
+};
+
+export const command: Command = {
+  usage: "[XSUB] [XPUB]",
   options: ["quiet"],
 
   async run(session, [xsub, xpub]) {

@@ -1,12 +1,21 @@
-import type { Command } from "../command.js";
-import { FILE_OPTIONS, mergeStrategy } from "../options.js";
+import type { Command, Help } from "../command.js";
+import { mergeStrategy, STRATEGIES } from "../option-values.js";
+import { FILE_OPTIONS } from "../options.js";
 import { Stream } from "../streams.js";
 
-export const command: Command = {
-  usage: "NAME [FORMAT [INPUT]]",
+export const help: Help = {
   summary: "Replace the keys at and below a name with those on standard input",
   details:
     "With --strategy import, keys that the input does not mention are kept. FORMAT is dump unless the profile names\nanother. A NAME that starts with / takes the dump that export makes of it.",
+  examples: {
+    "Replace a tree with the keys of a file": "kdb import user:/sw/copy json shop.json",
+    "Add keys, and keep the others": "echo 'colour = red' | kdb import --strategy import user:/sw/shop ini",
+  },
+  choices: { "--strategy": STRATEGIES },
+};
+
+export const command: Command = {
+  usage: "NAME [FORMAT [INPUT]]",
   options: ["strategy", "without-elektra", "plugins-config", "dry-run", ...FILE_OPTIONS],
 
   async run(session, [text = "", format, file]) {

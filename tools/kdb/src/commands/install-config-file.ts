@@ -3,27 +3,36 @@ import { basename } from "node:path";
 import { Key, KeyName, type KeySet } from "@elektra/core";
 import { isSecret } from "@elektra/core/plugin";
 import { assemblyOf, type MountPlan, planMount, withPath } from "@elektra/kdb/internal";
-import type { Command } from "../command.js";
+import type { Command, Help } from "../command.js";
 import { reportResolved } from "../history/conflicts.js";
-import { cmergeRules, type MergeRules, mergeVersions, replaceKeys } from "../history/merging.js";
-import { exactPath, isFile, missingFile, rootless, Tree } from "../history/tree.js";
+import { CMERGE_STRATEGIES, cmergeRules, type MergeRules, mergeVersions, replaceKeys } from "../history/merging.js";
+import { rootless, Tree } from "../history/tree.js";
 import { storeMount } from "../mounting.js";
 import { asRefusal } from "../report.js";
 import type { Session } from "../session.js";
+import { exactPath, isFile, missingFile } from "../single-file.js";
 
 /** Only its owner can read this namespace, whoever may read the installed file. */
 const BASES = KeyName.parse("user:/elektra/merge/preserve");
 const LIBELEKTRA_BASES = BASES.withNamespace("system");
 
-export const command: Command = {
-  usage: "NAME FILE [FORMAT]",
+export const help: Help = {
   summary: "Mount a file, or merge a new version of it with your changes",
   details: [
     "The first time, FILE is mounted at NAME, as lines unless FORMAT is given, and its keys are remembered.",
     "Later, FILE is a new version: what it has changed since the last one is merged into the mounted file.",
     "--strategy our or their decides conflicts; with abort, a conflict changes nothing and exits with 35.",
   ].join("\n"),
-  options: ["strategy", "quiet"],
+  examples: {
+    "Install the first version": "kdb install-config-file system:/sw/blog ./base.json json",
+    "Merge the next one with your changes": "kdb install-config-file system:/sw/blog ./theirs.json",
+  },
+  choices: { "--strategy": CMERGE_STRATEGIES },
+};
+
+export const command: Command = {
+  usage: "NAME FILE [FORMAT]",
+  options: ["strategy", "quiet", "dry-run"],
 
   async run(session, [text = "", path = "", format]) {
     const rules = cmergeRules(session, 35);
@@ -55,6 +64,7 @@ export const command: Command = {
 async function install(session: Session, plan: MountPlan): Promise<void> {
   session.options.strategy = undefined;
   await storeMount(session, plan);
+  if (session.options["dry-run"]) return;
   await session.update({ parents: [plan.name, baseOf(plan.name)] }, (keys) => {
     const ours = rootless(keys, plan.name);
     remember(keys, plan.name, ours, ours);

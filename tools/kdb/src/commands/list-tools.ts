@@ -1,16 +1,17 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { constants } from "node:os";
 import { dirname } from "node:path";
-import { findTools } from "../care/tools.js";
-import type { ToolRunner } from "../run.js";
+import type { Command, Help } from "../command.js";
+import { findTools } from "../external.js";
 
-const SIGNALS = ["SIGTERM", "SIGHUP"] as const;
-
-export const command: ToolRunner = {
-  usage: "",
+export const help: Help = {
   summary: "List the external commands",
   details: "kdb NAME runs the program NAME or kdb-NAME from a folder in KDB_EXEC_PATH, or kdb-NAME from one in PATH.",
+  examples: {
+    "List those of PATH and of one more folder": "KDB_EXEC_PATH=~/bin kdb list-tools",
+  },
+};
+
+export const command: Command = {
+  usage: "",
   options: ["json"],
 
   run({ output }) {
@@ -21,16 +22,5 @@ export const command: ToolRunner = {
       "",
     ]);
     output.list(lines, tools);
-  },
-
-  async runTool(name, args) {
-    const tool = findTools().find((each) => each.name === name);
-    if (!tool) return undefined;
-    // The terminal interrupts the tool too, which decides what that means. Other signals are passed on.
-    process.on("SIGINT", () => undefined);
-    for (const signal of SIGNALS) process.on(signal, () => child.kill(signal));
-    const child = spawn(tool.file, args, { stdio: "inherit", env: { KDB: process.argv[1], ...process.env } });
-    const [code, signal] = (await once(child, "exit")) as [number | null, NodeJS.Signals];
-    return code ?? 128 + constants.signals[signal];
   },
 };

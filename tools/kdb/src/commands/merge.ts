@@ -1,9 +1,8 @@
-import type { Command } from "../command.js";
+import type { Command, Help } from "../command.js";
 import { mergeOperands } from "../history/merging.js";
-import { mergeStrategy } from "../options.js";
+import { mergeStrategy, STRATEGIES } from "../option-values.js";
 
-export const command: Command = {
-  usage: "OURS THEIRS BASE RESULT [FORMAT]",
+export const help: Help = {
   summary: "Combine what two trees or files have changed since a third",
   details: [
     "Each is a key name, or a file such as ./app.toml. FORMAT is for files whose names do not tell it.",
@@ -11,6 +10,16 @@ export const command: Command = {
     "cut takes their version as it is, and import keeps the keys of RESULT that the merge does not have.",
     "A RESULT that has keys needs --force.",
   ].join("\n"),
+  examples: {
+    "Merge two versions of a file into a new one": "kdb merge ./ours.json ./theirs.json ./base.json ./merged.json",
+    "Merge into ours, which wins any conflict":
+      "kdb merge -f -s ours ./ours.json ./theirs.json ./base.json ./ours.json",
+  },
+  choices: { "--strategy": STRATEGIES },
+};
+
+export const command: Command = {
+  usage: "OURS THEIRS BASE RESULT [FORMAT]",
   options: ["strategy", "force", "interactive", "dry-run"],
 
   run(session, operands) {

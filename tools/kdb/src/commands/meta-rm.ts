@@ -1,20 +1,26 @@
 import type { KeySet } from "@elektra/core";
-import type { Command } from "../command.js";
-import { EXIT, Failure } from "../exit.js";
+import type { Command, Help } from "../command.js";
+import { missingKey } from "../missing-key.js";
 import { FILE_OPTIONS } from "../options.js";
 import { storedKey } from "../single-key.js";
 
-export const command: Command = {
-  usage: "NAME METANAME",
+export const help: Help = {
   summary: "Remove one piece of a key's metadata",
   details: "Exits with 11 if there is no such key.",
+  examples: {
+    "Lift a rule": "kdb meta-rm spec:/sw/shop/port check/range",
+  },
+};
+
+export const command: Command = {
+  usage: "NAME METANAME",
   options: ["dry-run", ...FILE_OPTIONS],
 
   async run(session, [text = "", metaName = ""]) {
     const name = session.writableName(text);
-    const remove = (keys: KeySet): void => {
+    const remove = async (keys: KeySet): Promise<void> => {
       const key = storedKey(keys, name);
-      if (!key) throw new Failure(EXIT.notFound, "Key not found");
+      if (!key) throw await missingKey(session, name, "Key not found");
       key.setMeta(metaName, undefined);
     };
     await session.remove(

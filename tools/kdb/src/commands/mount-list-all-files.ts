@@ -1,11 +1,17 @@
 import { isAbsolute } from "node:path";
 import { ElektraError } from "@elektra/core";
 import { assemblyOf } from "@elektra/kdb/internal";
-import type { Command } from "../command.js";
+import type { Command, Help } from "../command.js";
+
+export const help: Help = {
+  summary: "List the mounted files, whether or not they exist yet",
+  examples: {
+    "List the files": "kdb mount-list-all-files",
+  },
+};
 
 export const command: Command = {
   usage: "",
-  summary: "List the mounted files, whether or not they exist yet",
   options: ["null", "json"],
 
   async run({ database, errors, output }) {

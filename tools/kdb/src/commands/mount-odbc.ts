@@ -1,10 +1,10 @@
 import { ElektraError } from "@elektra/core";
 import { Database, type MountPlan } from "@elektra/kdb/internal";
 import { passwordRefusal } from "../addresses.js";
-import type { Command } from "../command.js";
+import type { Command, Help } from "../command.js";
 import { Failure, UsageError } from "../exit.js";
 import { storeMount } from "../mounting.js";
-import { parseConfig } from "../options.js";
+import { parseConfig } from "../option-values.js";
 import { asRefusal, reportError } from "../report.js";
 import { backendPlan, requireNamespace } from "../server-mounts.js";
 import type { Session } from "../session.js";
@@ -27,14 +27,21 @@ const MAY_BE_EMPTY = ["USER", "PASSWORD", "TIMEOUT"];
 /** libelektra's exit code. */
 const UNREADABLE = 1;
 
-export const command: Command = {
-  usage: `${OPERANDS.map(([operand]) => operand).join(" ")} MOUNTPOINT`,
+export const help: Help = {
   summary: "Mount two tables of an ODBC data source",
   details: [
     'USER and TIMEOUT, in seconds, may be "". PASSWORD must be "", because every user can read the mount table:',
     "it comes from odbc.ini or ODBC_PASSWORD, or from where -c password/file=PATH or -c password/env=VARIABLE says.",
     "Exits with 1 if the tables cannot be read, unless --force is given.",
   ].join("\n"),
+  examples: {
+    "Mount two tables of the data source shop, which need not be reachable yet":
+      'kdb mountOdbc -f shop "" "" settings name value metadata name entry value "" user:/db',
+  },
+};
+
+export const command: Command = {
+  usage: `${OPERANDS.map(([operand]) => operand).join(" ")} MOUNTPOINT`,
   options: ["user", "force", "plugins-config", "quiet", "dry-run"],
 
   async run(session, operands) {

@@ -1,15 +1,20 @@
-import { planMount, type PluginRequest } from "@elektra/kdb/internal";
+import { resolve } from "node:path";
+import type { KeyName } from "@elektra/core";
+import { planMount } from "@elektra/kdb/internal";
 import { addressOf, refusePasswords, schemeOf } from "../addresses.js";
-import type { Command } from "../command.js";
+import type { Command, Help } from "../command.js";
+import { isTerminal } from "../descriptors.js";
 import { UsageError } from "../exit.js";
-import { askFor, storeMount } from "../mounting.js";
-import { parseConfig } from "../options.js";
+import { MOUNT_STRATEGIES, storeMount } from "../mounting.js";
+import { parseConfig } from "../option-values.js";
+import { parsePlugins, words } from "../plugin-words.js";
+import { askFor } from "../questions.js";
 import { asRefusal } from "../report.js";
 import { planServerMount } from "../server-mounts.js";
 import type { Session } from "../session.js";
+import { isFile } from "../single-file.js";
 
-export const command: Command = {
-  usage: "[PATH MOUNTPOINT [PLUGIN [A=1,B=2]]...]",
+export const help: Help = {
   summary: "Mount a file or a server, or list the mountpoints",
   details: [
     "A PATH that starts with ./ or ../ is exactly that file. Any other is found from the mountpoint's namespace;",
@@ -20,6 +25,17 @@ export const command: Command = {
     "  http://... or https://..., which is read-only. A format may follow the mountpoint",
     "--force replaces an existing mountpoint, and --strategy unchanged accepts one that is the same.",
   ].join("\n"),
+  examples: {
+    "Make a file's keys appear below a name": "kdb mount ./shop.json user:/shop",
+    "Mount one file of this name in each of dir:/, user:/ and system:/": "kdb mount blog.toml /sw/blog",
+    "Name the format and its options": "kdb mount ./prices.txt user:/prices csvstorage header=colname",
+    "List the mountpoints": "kdb mount",
+  },
+  choices: { "--strategy": MOUNT_STRATEGIES },
+};
+
+export const command: Command = {
+  usage: "[PATH MOUNTPOINT [PLUGIN [A=1,B=2]]...]",
   options: [
     "user",
     "force",
@@ -53,23 +69,20 @@ export const command: Command = {
     };
     const plan = schemeOf(path) !== undefined && options.resolver === undefined ? planServerMount : planMount;
     await storeMount(session, await plan(request, session.database.environment).catch(asRefusal));
+    if (isTerminal(2) && !options.quiet && !options["dry-run"]) await warnOfNamesake(session, path, request.mountpoint);
   },
 };
 
-function words(text: string): string[] {
-  return text.split(/\s+/).filter((word) => word !== "");
-}
-
-/** A word with = in it configures the plugin before it. */
-function parsePlugins(operands: readonly string[]): PluginRequest[] {
-  const plugins: { name: string; config: Record<string, string> }[] = [];
-  for (const word of operands) {
-    const last = plugins.at(-1);
-    if (!word.includes("=")) plugins.push({ name: word, config: {} });
-    else if (last) last.config = { ...last.config, ...parseConfig(word) };
-    else throw new UsageError(`The configuration ${word} must follow a plugin, or --plugins-config`);
-  }
-  return plugins;
+/** Whoever names a file of this folder probably means it, but a plain name is found from the namespace. */
+async function warnOfNamesake({ database, output }: Session, path: string, mountpoint: KeyName): Promise<void> {
+  if (/^\.{0,2}\//.test(path) || !isFile(path)) return;
+  const name = mountpoint.namespace === "cascading" ? mountpoint.withNamespace("user") : mountpoint;
+  const location = await database.locate(name).catch(() => undefined);
+  if (location === undefined || location === resolve(path)) return;
+  output.complain(
+    `${name.toString()} is stored in ${location}. For the file in this folder, mount ./${path} with --force`,
+    "yellow",
+  );
 }
 
 async function list({ database, options, output }: Session): Promise<void> {

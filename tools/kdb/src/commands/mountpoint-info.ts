@@ -1,59 +1,100 @@
-import type { Key, KeySet } from "@elektra/core";
+import type { Key, KeyName } from "@elektra/core";
 import { isSecret } from "@elektra/core/plugin";
 import { assemblyOf, COMPATIBLE_VERSION } from "@elektra/kdb/internal";
-import type { Command } from "../command.js";
-import { Failure } from "../exit.js";
+import type { Command, Help } from "../command.js";
+import { missingMountpoint } from "../missing-mountpoint.js";
+import type { Session } from "../session.js";
 
 /** As libelektra's script has it. */
 const NO_SUCH_MOUNTPOINT = 1;
 
-export const command: Command = {
-  usage: "[MOUNTPOINT]",
+type Settings = Readonly<Record<string, string>>;
+
+interface Description {
+  readonly mountpoint: string;
+  readonly path: string | null;
+  readonly table: string;
+  readonly definition: Settings;
+  readonly config: Settings;
+  readonly plugins: readonly { reference: string; name: string; config: Settings }[];
+  readonly positions: Settings;
+}
+
+export const help: Help = {
   summary: "Print the version and defaults, and a mountpoint's file, configuration and plugins",
   details: "It loads no plugin, so it also describes a mountpoint that fails. Exits with 1 if there is none.",
-  options: [],
-
-  async run(session, [text]) {
-    const { output, database } = session;
-    const version = `Version: ${COMPATIBLE_VERSION.KDB_VERSION}`;
-    output.list([version, "Default resolver: resolver_fm_hpu_b", "Default storage: dump"]);
-    if (text === undefined) return;
-    const name = session.name(text);
-    const entry = (await database.table()).entries.findLast((each) => each.name.equals(name));
-    if (!entry) throw new Failure(NO_SUCH_MOUNTPOINT, `Mountpoint "${name.toString()}" doesn't exist`);
-
-    const { plugins, config, definition } = assemblyOf(entry);
-    const path = definition.lookup("system:/path");
-    const positions = [...definition.below("system:/positions")].filter(({ value }) => value !== "");
-    const others = definition.filter(({ name: { parts } }) => parts[0] !== "path" && parts[0] !== "positions");
-    const lines = [
-      `Mountpoint: ${name.toString()}`,
-      `File: ${path ? shown(path) : "none"}`,
-      `Table: ${entry.root.parent().toString()}`,
-      ...section("definition:", settings(others)),
-      ...section("config:", settings(config)),
-      ...section(
-        "plugins:",
-        [...plugins].flatMap(([reference, plugin]) => [
-          reference === plugin.name ? reference : `${reference} (${plugin.name})`,
-          ...settings(plugin.config).map((line) => `\t${line}`),
-        ]),
-      ),
-      ...section(
-        "positions:",
-        positions.map((key) => `${key.name.relativeTo("system:/positions")} = ${shown(key)}`),
-      ),
-    ];
-    output.report(lines.join("\n"));
+  examples: {
+    "Print the file and the plugins of a mountpoint": "kdb mountpoint-info /sw/mail",
   },
 };
 
-function section(title: string, lines: readonly string[]): string[] {
-  return lines.length === 0 ? [] : [title, ...lines.map((line) => `\t${line}`)];
+export const command: Command = {
+  usage: "[MOUNTPOINT]",
+  options: ["json"],
+
+  async run(session, [text]) {
+    const { options, output } = session;
+    const defaults = {
+      version: COMPATIBLE_VERSION.KDB_VERSION,
+      defaultResolver: "resolver_fm_hpu_b",
+      defaultStorage: "dump",
+    };
+    if (!options.json)
+      output.list([
+        `Version: ${defaults.version}`,
+        `Default resolver: ${defaults.defaultResolver}`,
+        `Default storage: ${defaults.defaultStorage}`,
+      ]);
+    const description = text === undefined ? undefined : await describe(session, session.name(text));
+    if (options.json) output.json({ ...defaults, ...description });
+    else if (description) output.report(linesOf(description).join("\n"));
+  },
+};
+
+async function describe(session: Session, name: KeyName): Promise<Description> {
+  const entry = (await session.database.table()).entries.findLast((each) => each.name.equals(name));
+  if (!entry)
+    throw await missingMountpoint(session, name, NO_SUCH_MOUNTPOINT, `Mountpoint "${name.toString()}" doesn't exist`);
+  const { plugins, config, definition } = assemblyOf(entry);
+  const path = definition.lookup("system:/path");
+  const positions = [...definition.below("system:/positions")].filter(({ value }) => value !== "");
+  return {
+    mountpoint: name.toString(),
+    path: path ? shown(path) : null,
+    table: entry.root.namespace,
+    definition: settings(definition.filter(({ name: { parts } }) => parts[0] !== "path" && parts[0] !== "positions")),
+    config: settings(config),
+    plugins: Array.from(plugins, ([reference, plugin]) => ({
+      reference,
+      name: plugin.name,
+      config: settings(plugin.config),
+    })),
+    positions: settings(positions, 1),
+  };
 }
 
-function settings(keys: KeySet): string[] {
-  return Array.from(keys, (key) => `${key.name.parts.join("/")} = ${shown(key)}`);
+function linesOf({ mountpoint, path, table, definition, config, plugins, positions }: Description): string[] {
+  const assignments = (values: Settings): string[] => Object.entries(values).map((pair) => pair.join(" = "));
+  const indented = (lines: readonly string[]): string[] => lines.map((line) => `\t${line}`);
+  const section = (title: string, lines: readonly string[]): string[] =>
+    lines.length === 0 ? [] : [title, ...indented(lines)];
+  const uses = plugins.flatMap((plugin) => [
+    plugin.reference === plugin.name ? plugin.name : `${plugin.reference} (${plugin.name})`,
+    ...indented(assignments(plugin.config)),
+  ]);
+  return [
+    `Mountpoint: ${mountpoint}`,
+    `File: ${path ?? "none"}`,
+    `Table: ${table}:/elektra/mountpoints`,
+    ...section("definition:", assignments(definition)),
+    ...section("config:", assignments(config)),
+    ...section("plugins:", uses),
+    ...section("positions:", assignments(positions)),
+  ];
+}
+
+function settings(keys: Iterable<Key>, skippedParts = 0): Settings {
+  return Object.fromEntries(Array.from(keys, (key) => [key.name.parts.slice(skippedParts).join("/"), shown(key)]));
 }
 
 /** This is what people paste into bug reports, so passwords stay out, also that of an address. */

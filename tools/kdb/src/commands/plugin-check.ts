@@ -1,23 +1,30 @@
 import { ElektraError, Key, KeyName, KeySet } from "@elektra/core";
 import type { Plugin } from "@elektra/core/plugin";
 import { decodeKeys, encodeKeys, planMount, PluginHost } from "@elektra/kdb/internal";
-import type { Command } from "../command.js";
+import type { Command, Help } from "../command.js";
 import { EXIT } from "../exit.js";
-import { parseConfig } from "../options.js";
+import { parseConfig } from "../option-values.js";
 import { reportError } from "../report.js";
 import type { Session } from "../session.js";
 
 /** Tells a plugin that it is only being looked at. */
 const LOOKING = { module: "1" };
 
-export const command: Command = {
-  usage: "[PLUGIN]",
+export const help: Help = {
   summary: "Check a plugin, or that the whole database can be read",
   details: [
     "For a plugin, exits with 11 if it does not load or open, 12 if it fails a check, and 13 if it warns.",
     "For the database, the exit code adds up 1 and 2 for a warning and an error on opening, 4 and 8 on reading,",
     "16 and 32 on writing a key in user:/, which --force asks for, and 64 for a warning on closing.",
   ].join("\n"),
+  examples: {
+    "Check a plugin": "kdb plugin-check json",
+    "Check that every mountpoint can be read": "kdb plugin-check",
+  },
+};
+
+export const command: Command = {
+  usage: "[PLUGIN]",
   options: ["force", "plugins-config"],
   run: (session, [name]) => (name === undefined ? checkDatabase(session) : checkPlugin(session, name)),
 };
@@ -25,7 +32,7 @@ export const command: Command = {
 /** Reports a step's error, and tells whether it had one. */
 async function fails({ output, options }: Session, step: () => Promise<unknown>): Promise<boolean> {
   try {
-    await step();
+    await output.during("Checking", step);
     return false;
   } catch (error) {
     if (!(error instanceof ElektraError)) throw error;

@@ -1,12 +1,19 @@
 import { describePlugin } from "@elektra/kdb/internal";
-import type { Command } from "../command.js";
+import type { Command, Help } from "../command.js";
 import { EXIT, Failure } from "../exit.js";
 import { asRefusal } from "../report.js";
 
-export const command: Command = {
-  usage: "PLUGIN [CLAUSE]",
+export const help: Help = {
   summary: "Print a plugin's contract, or one clause of it",
   details: "Exits with 11 if there is no such clause.",
+  examples: {
+    "Print a contract": "kdb plugin-info range",
+    "Print where the plugin runs": "kdb plugin-info range placements",
+  },
+};
+
+export const command: Command = {
+  usage: "PLUGIN [CLAUSE]",
   options: ["load", "plugins-config", "json"],
 
   async run({ database, output }, [name = "", clause]) {

@@ -1,19 +1,26 @@
 import { ElektraError, ErrorCode, Key, type KeyChange, KeyName, KeySet } from "@elektra/core";
 import { isSecret } from "@elektra/core/plugin";
 import { loadRecording } from "@elektra/kdb/internal";
-import type { Command } from "../command.js";
+import type { Command, Help } from "../command.js";
 import { UsageError } from "../exit.js";
 import { asRefusal } from "../report.js";
 import type { Session } from "../session.js";
 import { Stream } from "../streams.js";
 
-export const command: Command = {
-  usage: "[NAME] [FORMAT]",
+export const help: Help = {
   summary: "Write the recorded changes to standard output, as an Ansible playbook",
   details: [
     "NAME is / and FORMAT is ansible unless given. A removed key has the metadata elektra/removed, in the formats",
     "that can hold it. A secret value is never exported: a playbook takes it from a variable.",
   ].join("\n"),
+  examples: {
+    "Write a playbook that repeats the changes": "kdb record-export > playbook.yml",
+    "Print those in user:/ as JSON": "kdb record-export user:/ json",
+  },
+};
+
+export const command: Command = {
+  usage: "[NAME] [FORMAT]",
   options: ["plugins-config", "without-elektra", "include-recording-session"],
 
   async run(session, operands) {

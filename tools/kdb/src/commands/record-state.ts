@@ -1,6 +1,6 @@
 import { type KeyChange, KeyName } from "@elektra/core";
 import { loadRecording } from "@elektra/kdb/internal";
-import type { Command } from "../command.js";
+import type { Command, Help } from "../command.js";
 
 const KINDS = ["Added", "Modified", "Removed"] as const;
 
@@ -8,10 +8,16 @@ function kindOf({ before, after }: KeyChange): (typeof KINDS)[number] {
   return before ? (after ? "Modified" : "Removed") : "Added";
 }
 
-export const command: Command = {
-  usage: "",
+export const help: Help = {
   summary: "Show whether changes are being recorded, and which keys they are about",
   details: "--verbose adds the file of each key.",
+  examples: {
+    "List the changed keys with their files": "kdb record-state -v",
+  },
+};
+
+export const command: Command = {
+  usage: "",
   options: ["json"],
 
   async run({ database, output, options }) {

@@ -1,11 +1,18 @@
+import { builtInFiles } from "../care/built-in-files.js";
 import { erase } from "../care/erase.js";
-import { BUILT_IN_FILES } from "../care/places.js";
-import type { Command } from "../command.js";
+import type { Command, Help } from "../command.js";
+
+export const help: Help = {
+  summary: "Remove all mountpoints, and the other keys of spec:/, user:/ and system:/",
+  details: "Mounted files stay as they are. It asks first, or needs --force. --user resets only user:/.",
+  examples: {
+    "See which files would be removed": "kdb reset --dry-run",
+    "Remove your own keys and mounts without a question": "kdb reset --user -f",
+  },
+};
 
 export const command: Command = {
   usage: "",
-  summary: "Remove all mountpoints, and the other keys of spec:/, user:/ and system:/",
-  details: "Mounted files stay as they are. It asks first, or needs --force. --user resets only user:/.",
-  options: ["force", "user"],
-  run: (session) => erase(session, BUILT_IN_FILES),
+  options: ["force", "user", "dry-run"],
+  run: async (session) => erase(session, (await builtInFiles()).all),
 };

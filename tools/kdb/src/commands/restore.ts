@@ -1,40 +1,68 @@
 import { chmodSync, chownSync, mkdirSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { listBackups, loadBackup, type Ownership, saveBackup, type SavedFile } from "../care/backups.js";
+import {
+  describeBackup,
+  listBackups,
+  loadBackup,
+  type Ownership,
+  saveBackup,
+  type SavedFile,
+} from "../care/backups.js";
 import { confirm } from "../care/confirm.js";
 import { chosen, isOwn } from "../care/places.js";
 import { type RawFile, type RawFiles, readRawFiles } from "../care/raw-files.js";
-import type { Command } from "../command.js";
-import { EXIT, Failure } from "../exit.js";
+import type { Command, Help } from "../command.js";
+import { announce } from "../dry-run.js";
+import { EXIT, Failure, UsageError } from "../exit.js";
 import type { Session } from "../session.js";
 
 type Target = RawFile<SavedFile>;
 
-export const command: Command = {
-  usage: "[BACKUP [FILE]...]",
+export const help: Help = {
   summary: "Bring back what kdb backup or kdb stash has saved, or list the backups",
   details: [
     "Restores the files in Elektra's folders, or only the FILEs. Any other, such as /etc/hosts, must be named.",
     "Before it replaces a file, it asks or needs --force, and makes another backup. --user restores only user:/.",
   ].join("\n"),
-  options: ["force", "user", "quiet"],
+  examples: {
+    "List the backups": "kdb restore",
+    "See which files differ from one": "kdb restore 1790000000 --dry-run",
+    "Bring it back without a question": "kdb restore 1790000000 -f",
+  },
+};
+
+export const command: Command = {
+  usage: "[BACKUP [FILE]...]",
+  options: ["force", "user", "quiet", "dry-run", "json"],
 
   async run(session, [name, ...named]) {
     const { output } = session;
     if (name === undefined) {
-      output.list(listBackups().map((id) => `${id}\t${new Date(Number(id) * 1000).toISOString()}`));
+      const backups = listBackups().map(describeBackup);
+      output.list(
+        backups.map((backup) => `${backup.name}\t${backup.time}`),
+        backups,
+      );
       return;
     }
+    if (session.options.json) throw new UsageError("--json goes with the list of backups", EXIT.options);
     const raw = await readRawFiles(session, chosen(session, loadBackup(name)));
     const targets = select(session, raw, named).filter(differs);
     const replaced = targets.filter(({ content }) => content?.length);
-    const lines = replaced.map(({ location, place }) => (place.content ? location : `${location} (to be removed)`));
-    await confirm(session, "replace these files", lines);
+    if (session.options["dry-run"]) {
+      announce(output, "restore these files", targets.map(describe));
+      return;
+    }
+    await confirm(session, "replace these files", replaced.map(describe));
     if (replaced.length > 0) output.say(`What is replaced has been saved. To undo: ${undoCommand(targets)}`);
     await write(raw, targets);
     for (const { location } of targets) output.explain(`Restored ${location}`);
   },
 };
+
+function describe({ location, place }: Target): string {
+  return place.content ? location : `${location} (to be removed)`;
+}
 
 function differs({ content, place }: Target): boolean {
   return place.content ? !content || Buffer.compare(content, place.content) !== 0 : !!content?.length;

@@ -1,13 +1,19 @@
 import type { KeySet } from "@elektra/core";
-import type { Command } from "../command.js";
-import { EXIT, Failure } from "../exit.js";
+import type { Command, Help } from "../command.js";
+import { missingKey } from "../missing-key.js";
 import { FILE_OPTIONS } from "../options.js";
-import { childrenHint } from "../single-key.js";
+
+export const help: Help = {
+  summary: "Remove a key, or with -r all keys at and below it",
+  details: "Exits with 11 if there is nothing to remove, unless --force is given, which also removes required keys.",
+  examples: {
+    "Remove your own value, so that the system's counts again": "kdb rm user:/sw/shop/port",
+    "Remove a whole tree": "kdb rm -r user:/sw/shop",
+  },
+};
 
 export const command: Command = {
   usage: "NAME",
-  summary: "Remove a key, or with -r all keys at and below it",
-  details: "Exits with 11 if there is nothing to remove, unless --force is given, which also removes required keys.",
   options: ["recursive", "force", "without-elektra", "dry-run", ...FILE_OPTIONS],
 
   async run(session, [text = ""]) {
@@ -27,7 +33,7 @@ export const command: Command = {
       "the keys below it imply it. Remove them too, with -r",
     );
     if (removed > 0 || force) return;
-    const hint = await childrenHint(session, name, "which -r removes");
-    throw new Failure(EXIT.notFound, recursive ? "Did not find any key" : `Did not find the key${hint}`);
+    if (recursive) throw await missingKey(session, name, "Did not find any key");
+    throw await missingKey(session, name, "Did not find the key", { remedy: "which -r removes" });
   },
 };

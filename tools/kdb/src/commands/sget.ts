@@ -1,13 +1,19 @@
 import { ElektraError } from "@elektra/core";
-import type { Command } from "../command.js";
+import type { Command, Help } from "../command.js";
 import { printable } from "../key-display.js";
 import { FILE_OPTIONS } from "../options.js";
 import { readKey } from "../single-key.js";
 
-export const command: Command = {
-  usage: "NAME DEFAULT",
+export const help: Help = {
   summary: "Print the value of a key, or a default, for scripts",
   details: "It prints no newline, and succeeds even if the database cannot be read.",
+  examples: {
+    "Use a value in a script, or 30 if there is none": "timeout=$(kdb sget /sw/shop/timeout 30)",
+  },
+};
+
+export const command: Command = {
+  usage: "NAME DEFAULT",
   options: ["json", ...FILE_OPTIONS],
 
   async run(session, [name = "", fallback = ""]) {

@@ -1,10 +1,10 @@
 import { createInterface } from "node:readline";
-import { isatty } from "node:tty";
 import { Key, KeyName } from "@elektra/core";
 import { bytesToText } from "@elektra/core/format";
 import { isSecret } from "@elektra/core/plugin";
 import { Workbench } from "../care/workbench.js";
-import type { Command } from "../command.js";
+import type { Command, Help } from "../command.js";
+import { isTerminal } from "../descriptors.js";
 import { EXIT, Failure } from "../exit.js";
 import { reportError, reportWarnings } from "../report.js";
 import type { Session } from "../session.js";
@@ -21,15 +21,21 @@ const HELP = [
   "ksOutput              Print the key set",
 ].join("\n");
 
-export const command: Command = {
-  usage: "",
+export const help: Help = {
   summary: "Work on a key and a key set, with one command for each line of the input",
   details: `${HELP}\n\nUnless the input is a terminal, the first error ends it.`,
+  examples: {
+    "Read a tree and print it": "printf '%s\\n' 'kdbGet user:/sw/shop' ksOutput | kdb shell",
+  },
+};
+
+export const command: Command = {
+  usage: "",
   options: [],
 
   async run(session) {
     const { output, options } = session;
-    const isInteractive = isatty(0);
+    const isInteractive = isTerminal(0);
     const bench = new Workbench(session);
     // Read as UTF-8, a script in another encoding would silently lose its letters.
     if (!isInteractive) process.stdin.setEncoding("latin1");
@@ -48,6 +54,7 @@ export const command: Command = {
         });
         reportWarnings(output, session.warnings.splice(0));
         prompt();
+        if (output.isClosed) break;
       }
     } finally {
       lines.close();

@@ -1,25 +1,33 @@
 import type { Key } from "@elektra/core";
-import { addMount, checkerOf, planMount, type PluginRequest } from "@elektra/kdb/internal";
-import type { Command } from "../command.js";
+import { checkerOf, planMount, type PluginRequest } from "@elektra/kdb/internal";
+import type { Command, Help } from "../command.js";
 import { EXIT, Failure, UsageError } from "../exit.js";
-import { parseConfig } from "../options.js";
+import { storeMount } from "../mounting.js";
+import { parseConfig } from "../option-values.js";
 import { parsePlugins, words } from "../plugin-words.js";
 import { asRefusal } from "../report.js";
 
 const CONFIG = "config/needs/";
 
-export const command: Command = {
-  usage: "NAME [PLUGIN [A=1,B=2]]...",
+export const help: Help = {
   summary: "Mount the files that a specification names",
   details: [
     "Each key at or below spec:NAME with the metadata mountpoint mounts that file in dir:/, user:/ and system:/,",
     "with the plugins of infos/plugins and infos/needs, and the checks that its rules need in libelektra.",
     "It replaces a mountpoint of the same name.",
   ].join("\n"),
+  examples: {
+    "Name the file in the specification": "kdb meta-set spec:/sw/blog mountpoint blog.toml",
+    "Mount it": "kdb spec-mount /sw/blog",
+  },
+};
+
+export const command: Command = {
+  usage: "NAME [PLUGIN [A=1,B=2]]...",
   options: ["user", "resolver", "plugins-config", "with-recommends", "quiet", "dry-run"],
 
   async run(session, [text = "", ...extra]) {
-    const { database, options, output, profile } = session;
+    const { database, options, profile } = session;
     const name = session.name(text);
     if (name.namespace !== "cascading") throw new UsageError(`${text} must be a cascading name, which starts with /`);
     const specs = [...(await session.read({ parents: [name.withNamespace("spec")] })).keys];
@@ -50,11 +58,7 @@ export const command: Command = {
         config: { ...configOf(own), ...parseConfig(options["plugins-config"]) },
         withRecommends: options["with-recommends"],
       };
-      const plan = await planMount(request, database.environment).catch(asRefusal);
-      const how = { user: options.user, existing: "replace", dryRun: options["dry-run"] } as const;
-      const { isUserMount, written } = await addMount(database, plan, how).catch(asRefusal);
-      await session.showDryRun(written);
-      if (isUserMount) output.say(`Mounted ${plan.name.toString()} for this user only, in user:/elektra/mountpoints`);
+      await storeMount(session, await planMount(request, database.environment).catch(asRefusal), true);
     }
   },
 };

@@ -1,5 +1,5 @@
 import { ElektraError, Key, type KeyName } from "@elektra/core";
-import type { Command } from "../command.js";
+import type { Command, Help } from "../command.js";
 import { EXIT, Failure, UsageError } from "../exit.js";
 import { FILE_OPTIONS } from "../options.js";
 import type { Session } from "../session.js";
@@ -26,11 +26,18 @@ const TESTS = new Map<string, (root: KeyName) => Key[]>([
   ["meta", (root) => [...TEXTS, ...LETTERS].map((text) => new Key(root.child("meta"), "value", { note: text }))],
 ]);
 
-export const command: Command = {
-  usage: "NAME [TEST...]",
+export const help: Help = {
   summary: "Find out which names, values and metadata a mountpoint can hold",
   details: `The tests are ${[...TESTS.keys()].join(", ")}. They store keys below NAME, which must have none, and remove them.\nExits with 11 if a key could not be stored or came back changed.`,
-  options: FILE_OPTIONS,
+  examples: {
+    "Check that the default files hold any text": "kdb test user:/tests basic string",
+  },
+  choices: { TEST: [...TESTS.keys()] },
+};
+
+export const command: Command = {
+  usage: "NAME [TEST...]",
+  options: ["quiet", "json", ...FILE_OPTIONS],
 
   async run(session, [text = "", ...chosen]) {
     const root = session.storedName(text);
@@ -43,19 +50,24 @@ export const command: Command = {
         `There are keys at or below ${root.toString()}, which the tests would remove. Choose another name`,
       );
     }
-    let count = 0;
-    let failures = 0;
-    for (const [name, keysOf] of [...TESTS].filter(([each]) => chosen.length === 0 || chosen.includes(each))) {
-      for (const key of keysOf(root)) {
-        const fault = await roundTrip(session, root, key);
-        count++;
-        if (fault === undefined) continue;
-        failures++;
-        session.output.complain(`${name}: ${fault}`);
+    const trials = [...TESTS]
+      .filter(([test]) => chosen.length === 0 || chosen.includes(test))
+      .flatMap(([test, keysOf]) => keysOf(root).map((key) => ({ test, key })));
+    const { options, output } = session;
+    const failures: { test: string; message: string }[] = [];
+    await output.during("Testing", async () => {
+      for (const [done, { test, key }] of trials.entries()) {
+        const message = await output.during(`Test ${done + 1} of ${trials.length}`, () =>
+          roundTrip(session, root, key),
+        );
+        if (message === undefined) continue;
+        failures.push({ test, message });
+        if (!options.json) output.complain(`${test}: ${message}`);
       }
-    }
-    session.output.say(`Test results: ${count} test(s) done, ${failures} error(s)`);
-    return failures > 0 ? 11 : 0;
+    });
+    if (options.json) output.json({ count: trials.length, failures });
+    else output.say(`Test results: ${trials.length} test(s) done, ${failures.length} error(s)`);
+    return failures.length > 0 ? 11 : 0;
   },
 };
 

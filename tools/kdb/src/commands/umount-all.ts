@@ -1,15 +1,24 @@
 import { KeyName } from "@elektra/core";
 import { confirm } from "../care/confirm.js";
-import type { Command } from "../command.js";
+import { suggestUser } from "../care/denial.js";
+import { warnOfMasterPasswords } from "../care/master-passwords.js";
+import type { Command, Help } from "../command.js";
 
 const USER_TABLE = KeyName.parse("user:/elektra/mountpoints");
 const SYSTEM_TABLE = KeyName.parse("system:/elektra/mountpoints");
 const HOOKS = KeyName.parse("system:/elektra/hook");
 
-export const command: Command = {
-  usage: "",
+export const help: Help = {
   summary: "Remove all mountpoints and global plugins. Their files stay as they are",
   details: "It asks first, or needs --force. --user removes only your own mounts.",
+  examples: {
+    "See what would be removed": "kdb umount-all --dry-run",
+    "Remove them without a question": "kdb umount-all -f",
+  },
+};
+
+export const command: Command = {
+  usage: "",
   options: ["force", "user", "dry-run"],
 
   async run(session) {
@@ -20,7 +29,10 @@ export const command: Command = {
     const doomed = [...keys].filter(({ name }) => parents.some((parent) => parent.contains(name)));
     const names = doomed.flatMap(({ name }) => (HOOKS.contains(name) ? HOOKS.toString() : (name.parts[2] ?? [])));
     await confirm(session, "remove these mountpoints and settings", [...new Set(names)]);
+    if (!options["dry-run"]) await warnOfMasterPasswords(session);
     for (const parent of parents) keys.cut(parent);
-    await session.showDryRun(await database.set(keys, { parents }, options["dry-run"]));
+    await session.showDryRun(
+      await database.set(keys, { parents }, options["dry-run"]).catch((error: unknown) => suggestUser(session, error)),
+    );
   },
 };

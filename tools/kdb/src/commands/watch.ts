@@ -1,22 +1,28 @@
-import type { Key, KeyChange } from "@elektra/core";
-import { isSecret } from "@elektra/core/plugin";
-import type { Command } from "../command.js";
-import { keyAsJson, quoted } from "../key-display.js";
+import { changeAsJson, changeSummary } from "../change-display.js";
+import type { Command, Help } from "../command.js";
 import { FILE_OPTIONS } from "../options.js";
 import { reportWarnings } from "../report.js";
 
-export const command: Command = {
-  usage: "NAME",
+export const help: Help = {
   summary: "Print the changes at and below a name as they happen",
   details: [
     "A line starts with + for a new key, - for a removed one and ~ for a changed one. --json prints one object a line.",
     "A file that cannot be read is a warning. It runs until it is interrupted; --verbose tells when it has begun.",
+    "With --file, NAME may be left out.",
   ].join("\n"),
+  examples: {
+    "Follow the changes in every namespace": "kdb watch /sw/shop",
+    "Follow those of a file, for a program to read": "kdb watch --file shop.json --json",
+  },
+};
+
+export const command: Command = {
+  usage: "[NAME]",
   options: ["json", ...FILE_OPTIONS],
 
-  async run(session, [text = ""]) {
+  async run(session, [text]) {
     const { options, output } = session;
-    const name = session.name(text);
+    const name = session.nameOrRoot(text);
     session.onWarning = (warning) => {
       reportWarnings(output, [warning]);
     };
@@ -24,7 +30,8 @@ export const command: Command = {
       for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, resolve);
       session.database
         .watch({ parents: [name] }, ({ changes }) => {
-          for (const change of changes) output.report(options.json ? asJson(change) : asLine(change));
+          for (const change of changes)
+            output.report(options.json ? JSON.stringify(changeAsJson(change)) : changeSummary(change));
           if (output.isClosed) resolve();
         })
         .then(() => {
@@ -33,18 +40,3 @@ export const command: Command = {
     });
   },
 };
-
-function asLine({ name, before, after }: KeyChange): string {
-  if (!after) return `- ${name.toString()}`;
-  const assignment = `${name.toString()} = ${quoted(after)}`;
-  if (!before) return `+ ${assignment}`;
-  if (isSecret(before) || isSecret(after)) return `~ ${name.toString()} = [secret]`;
-  return `~ ${assignment} (${quoted(before) === quoted(after) ? "its metadata changed" : `was ${quoted(before)}`})`;
-}
-
-function asJson({ name, before, after }: KeyChange): string {
-  const isMasked = [before, after].some((key) => key && isSecret(key));
-  const side = (key: Key | undefined): object | null =>
-    key ? (isMasked ? { name, value: "[secret]", origin: key.origin ?? null } : keyAsJson(key)) : null;
-  return JSON.stringify({ name, before: side(before), after: side(after) });
-}

@@ -1,7 +1,6 @@
 import type { Key } from "@elektra/core";
-import { isSecret } from "@elektra/core/plugin";
 import type { Conflict, MergeResult } from "@elektra/merge";
-import { quoted } from "../key-display.js";
+import { isMasked, versionText } from "../change-display.js";
 import type { Output } from "../output.js";
 
 const SIDES = ["base", "ours", "theirs"] as const;
@@ -16,11 +15,9 @@ function operationOf(conflict: Conflict, side: "ours" | "theirs"): string {
 /** With `withSides`, the values too. A key that is secret on one side is shown on none. */
 export function describeConflict(conflict: Conflict, withSides: boolean): string {
   const { name, kind } = conflict;
-  const isMasked = SIDES.some((side) => conflict[side].some(isSecret));
+  const masked = isMasked(SIDES.flatMap((side) => conflict[side]));
   const show = (key: Key): string => {
-    const value = isMasked ? "[secret]" : quoted(key);
-    const meta = kind === "metadata" && !isMasked ? key.metaEntries() : [];
-    const text = [value, ...meta.map(([entry, content]) => `${entry}=${JSON.stringify(content)}`)].join(" ");
+    const text = versionText(key, masked, kind === "metadata" ? key.metaEntries() : []);
     return kind === "array" ? `${key.name.toString()} = ${text}` : text;
   };
   return [

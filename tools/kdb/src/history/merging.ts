@@ -1,7 +1,7 @@
 import type { KeyName, KeySet } from "@elektra/core";
 import { type Conflict, diff, merge, type MergeResult, type Side } from "@elektra/merge";
 import { EXIT, Failure, UsageError } from "../exit.js";
-import { askFor } from "../mounting.js";
+import { choose } from "../questions.js";
 import type { Session } from "../session.js";
 import { conflictReport, describeConflict, reportResolved } from "./conflicts.js";
 import { Tree } from "./tree.js";
@@ -21,10 +21,12 @@ export interface MergeRules {
   readonly showsSides: boolean;
 }
 
+export const CMERGE_STRATEGIES: readonly string[] = ["abort", "our", "their"];
+
 /** The rules for the strategies of cmerge, which install-config-file shares. */
 export function cmergeRules({ options: { strategy = "abort" } }: Session, conflictExitCode: number): MergeRules {
-  if (!["abort", "our", "their"].includes(strategy))
-    throw new UsageError(`The strategies are abort, our, their, not ${strategy}`);
+  if (!CMERGE_STRATEGIES.includes(strategy))
+    throw new UsageError(`The strategies are ${CMERGE_STRATEGIES.join(", ")}, not ${strategy}`);
   const winner = strategy === "abort" ? undefined : strategy === "our" ? "ours" : "theirs";
   return { winner, keepsOurMetadata: true, conflictExitCode, showsSides: true };
 }
@@ -44,17 +46,9 @@ export async function mergeVersions(
   if (!session.options.interactive)
     throw new Failure(rules.conflictExitCode, conflictReport(result.conflicts, rules.showsSides));
   // The same versions give the same conflicts, in the same order.
-  const answers = await askAbout(session, result.conflicts);
+  const questions = result.conflicts.map((conflict) => describeConflict(conflict, true));
+  const answers = await choose(session, questions, ["ours", "theirs", "base"]);
   return merge(sides, { root, strategy: (conflict) => strategy(conflict) ?? answers.shift() });
-}
-
-async function askAbout(session: Session, conflicts: readonly Conflict[]): Promise<Side[]> {
-  const questions = conflicts.map((conflict) => `${describeConflict(conflict, true)}\nTake [o]urs, [t]heirs or [b]ase`);
-  return (await askFor(session, [], questions)).map((answer) => {
-    const side = (["ours", "theirs", "base"] as const).find((each) => answer !== "" && each.startsWith(answer));
-    if (!side) throw new UsageError(`The answers are o, t and b, not ${answer}. Nothing was changed`);
-    return side;
-  });
 }
 
 /** Makes `old`, which are among `keys`, into `merged`. A key that stays the same is not touched. */

@@ -1,34 +1,10 @@
-import { statSync } from "node:fs";
-import { relative, resolve } from "node:path";
-import { ElektraError, ErrorCode, KeyName, KeySet } from "@elektra/core";
+import { KeyName, KeySet } from "@elektra/core";
 import type { Awaitable } from "@elektra/core/plugin";
-import { Database, formatOf, type MountPlan, planMount } from "@elektra/kdb/internal";
-import { BUNDLED_PLUGINS } from "../bundled.js";
-import { UsageError } from "../exit.js";
-import { parseConfig } from "../options.js";
-import { asRefusal } from "../report.js";
+import { type Database, formatOf, type MountPlan } from "@elektra/kdb/internal";
 import type { Session } from "../session.js";
-import { importWithSharedCore } from "../shared-core.js";
+import { isFile, missingFile, planFile } from "../single-file.js";
 
 const TOP = KeyName.of("cascading");
-
-export function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
-
-/** The path in the form that mounts exactly that file. */
-export function exactPath(file: string): string {
-  return `./${relative(".", file)}`;
-}
-
-export function missingFile(file: string): ElektraError {
-  const reason = "There is no such file, or you may not enter its folder. Check the path";
-  return new ElektraError(ErrorCode.Resource, reason, { module: "kdb", file: resolve(file) });
-}
 
 /** The keys at and below a root, with names that start there. For a cascading root, those that a lookup finds. */
 export function rootless(keys: KeySet, root: KeyName): KeySet {
@@ -67,18 +43,15 @@ export class Tree {
   static async open(session: Session, text: string, asked: string | undefined, isStored: boolean): Promise<Tree> {
     if (!(await namesFile(session, text)))
       return new Tree(session, isStored ? session.storedName(text) : session.name(text));
-    const [format = formatOf(text), ...settings] = asked?.split(",") ?? [];
-    if (format === undefined)
-      throw new UsageError(`The name ${text} does not tell its format. Give that as the last argument`);
-    const config = parseConfig(settings.join(","));
-    const request = { mountpoint: TOP, path: exactPath(text), resolver: "resolver", plugins: [], format, config };
-    return Tree.ofFile(session, text, await planMount(request, session.database.environment).catch(asRefusal));
+    return Tree.ofFile(session, text, await planFile(session.database, text, asked, "Give that as the last argument"));
   }
 
   /** With names that start at its root. */
   async read(): Promise<KeySet> {
     if (this.file !== undefined && !isFile(this.file)) throw missingFile(this.file);
-    const keys = await this.#using((database) => database.get({ parents: [this.root] }));
+    const keys = await this.#session.output.during(`Reading ${this.file ?? this.root.toString()}`, () =>
+      this.#using((database) => database.get({ parents: [this.root] })),
+    );
     return rootless(this.own(keys), this.root);
   }
 
@@ -90,8 +63,8 @@ export class Tree {
   async update<T>(change: (keys: KeySet) => Awaitable<T>): Promise<T> {
     const scope = { parents: [this.root] };
     if (!this.#plan) return this.#session.update(scope, change);
-    const { result, written } = await this.#using((database) =>
-      database.update(scope, change, this.#session.options["dry-run"]),
+    const { result, written } = await this.#session.output.during(`Changing ${this.file ?? ""}`, () =>
+      this.#using((database) => database.update(scope, change, this.#session.options["dry-run"])),
     );
     await this.#session.showDryRun(written);
     return result;
@@ -104,13 +77,7 @@ export class Tree {
 
   async #using<T>(task: (database: Database) => Promise<T>): Promise<T> {
     if (!this.#plan) return task(this.#session.database);
-    const { warn } = this.#session.database.environment;
-    const database = new Database({
-      only: this.#plan,
-      onWarning: warn,
-      bundled: BUNDLED_PLUGINS,
-      importPackage: importWithSharedCore,
-    });
+    const database = this.#session.open({ only: this.#plan });
     return task(database).finally(() => database.close());
   }
 }
@@ -118,6 +85,8 @@ export class Tree {
 /** `/etc/hosts` may be a path or a cascading name. It is the name if there are keys below it. */
 async function namesFile(session: Session, text: string): Promise<boolean> {
   if (/^\.\.?\//.test(text)) return true;
-  if (/^(?:\+|(?:spec|proc|dir|user|system|default):\/)/.test(text) || !isFile(text)) return false;
-  return !text.startsWith("/") || (await session.database.get({ parents: [session.name(text)] })).size === 0;
+  if (/^(?:\+|\w+:\/)/.test(text)) return false;
+  // One that is neither is reported as what it looks like.
+  if (!text.startsWith("/")) return isFile(text) || formatOf(text) !== undefined;
+  return isFile(text) && (await session.database.get({ parents: [session.name(text)] })).size === 0;
 }

@@ -1,5 +1,10 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { accessSync, constants, readdirSync, statSync } from "node:fs";
+import os from "node:os";
 import { delimiter, isAbsolute, join } from "node:path";
+
+const SIGNALS = ["SIGTERM", "SIGHUP"] as const;
 
 export interface Tool {
   readonly name: string;
@@ -41,4 +46,16 @@ export function findTools(): Tool[] {
     ...foldersOf("PATH").flatMap((folder) => toolsIn(folder, /^kdb-(.+)$/)),
   ];
   return all.filter(({ name }, index) => all.findIndex((tool) => tool.name === name) === index);
+}
+
+/** The exit code of an external command. Undefined if there is none of that name. */
+export async function runTool(name: string, args: readonly string[]): Promise<number | undefined> {
+  const tool = findTools().find((each) => each.name === name);
+  if (!tool) return undefined;
+  // The terminal interrupts the tool too, which decides what that means. Other signals are passed on.
+  process.on("SIGINT", () => undefined);
+  for (const signal of SIGNALS) process.on(signal, () => child.kill(signal));
+  const child = spawn(tool.file, args, { stdio: "inherit", env: { KDB: process.argv[1], ...process.env } });
+  const [code, signal] = (await once(child, "exit")) as [number | null, NodeJS.Signals];
+  return code ?? 128 + os.constants.signals[signal];
 }
