@@ -1,6 +1,7 @@
 import { arrayIndex, type Key, type KeyName, type KeySet } from "@elektra/core";
 import { DIRECTORY_VALUE } from "@elektra/core/format";
 import { readOnlyKeys, snapshotKeys } from "@elektra/core/internal";
+import { isSecret } from "@elektra/core/plugin";
 import type { Path } from "./paths.js";
 
 const RANKS: Readonly<Record<string, number>> = { proc: 0, dir: 1, user: 2, system: 3, default: 4 };
@@ -17,6 +18,8 @@ export interface Layered {
   live: Map<string, Layered>;
   /** The first namespace that has anything here or below. */
   rank: number;
+  /** Of the root: whether any key is secret. */
+  hasSecrets?: boolean;
 }
 
 function rankOf({ name }: Key): number {
@@ -40,13 +43,15 @@ export function layersOf(all: KeySet, parent: KeyName): Layered {
     const isSpec = key.name.namespace === "spec";
     if (isSpec && !key.metaEntries().some(([entry]) => /^(?:override|fallback|namespace)\//.test(entry))) continue;
     let node = root;
-    for (const part of key.name.parts.slice(depth).filter((each) => each !== DIRECTORY_VALUE)) {
+    for (const part of key.name.parts.slice(depth)) {
+      if (part === DIRECTORY_VALUE) continue;
       let child = node.children.get(part);
       if (!child) node.children.set(part, (child = emptyNode()));
       node = child;
     }
     if (isSpec) links.set(node, keys.lookup(key.name.withNamespace("cascading")));
     else node.keys.push(key);
+    if (isSecret(key)) root.hasSecrets = true;
   }
 
   const settle = (node: Layered, floor: number): void => {

@@ -81,7 +81,7 @@ export class Overrides {
     const given = [...this.given].map((key) => key.dup());
     const isVariable = (key: Key): boolean => key.origin?.file.startsWith("$") === true;
     given.filter(isVariable).forEach(put);
-    if (prefix !== undefined) {
+    if (prefix !== undefined && this.#environment.some(([name]) => name.startsWith(prefix))) {
       for (const variable of matchVariables(this.#environment, prefix, shape, layersOf(keys, parent)))
         put(this.#keyOf(variable, parent));
     }
@@ -109,6 +109,7 @@ export class Overrides {
 
   #markSecrets(keys: KeySet): void {
     const { parent, secrecy } = this.#line;
+    if (!secrecy.hasRules) return;
     const lacksMark = (key: Key): boolean => {
       const path = key.name.namespace === "spec" ? undefined : pathOf(key.name, parent);
       return path !== undefined && secrecy.covers(path) && !isSecret(key);

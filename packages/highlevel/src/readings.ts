@@ -58,6 +58,7 @@ export function readingsOf(key: Key, shape: Shape | undefined): unknown[] {
   // A file's true is spelled 1 here, which must not pass for a number or a string.
   if (own === "boolean" && natural !== undefined) return [natural];
   const known = shape?.kinds.length ? shape : undefined;
+  if (known?.kinds.length === 1 && !known.is("null")) return [readAs(known.kinds[0] as Kind, text) ?? natural ?? text];
   const readings = READERS.filter(([kind]) => known?.is(kind) ?? true).map(([, read]) => read(text));
   if (own !== undefined && (known?.is(own) ?? true)) readings.unshift(natural);
   else if (!known) readings.unshift(text);

@@ -15,12 +15,17 @@ export class Secrecy {
     this.#listed = listed.map(parsePath);
   }
 
+  /** False if only a key's own mark can make it secret. */
+  get hasRules(): boolean {
+    return this.#listed.length > 0 || this.#shape.hasSecrets;
+  }
+
   /** What is below a secret is secret too. */
   covers(path: Path, root?: Layered): boolean {
     return (
       this.#listed.some((listed) => listed.contains(path)) ||
-      this.#shape.along(path).some(({ isSecret: marked }) => marked) ||
-      (root !== undefined && nodesAlong(root, path)[path.parts.length]?.keys.some(isSecret) === true)
+      (this.#shape.hasSecrets && this.#shape.along(path).some(({ isSecret: marked }) => marked)) ||
+      (root?.hasSecrets === true && nodesAlong(root, path)[path.parts.length]?.keys.some(isSecret) === true)
     );
   }
 

@@ -5,9 +5,19 @@ import type { Path } from "./paths.js";
 export type Kind = "object" | "array" | "string" | "number" | "bigint" | "boolean" | "null";
 
 function kindsOf({ type = [], format, const: only, enum: choices = [only] }: JsonSchema): Kind[] {
+  if (typeof type === "string" && type !== "integer") return [type as Kind];
   const named = [type].flat().map((name) => (name === "integer" ? (format === "bigint" ? "bigint" : "number") : name));
   const listed = choices.flatMap((choice) => (choice === undefined ? [] : choice === null ? "null" : typeof choice));
-  return [...named, ...listed] as Kind[];
+  return [...new Set([...named, ...listed])] as Kind[];
+}
+
+function withAlternatives(schemas: readonly JsonSchema[], root: JsonSchema): JsonSchema[] {
+  const all = new Set(schemas);
+  for (const { $ref, anyOf = [], oneOf = [], allOf = [] } of all) {
+    const target = $ref === undefined ? undefined : resolveReference($ref, root);
+    for (const schema of [...(target ? [target] : []), ...anyOf, ...oneOf, ...allOf]) all.add(schema);
+  }
+  return [...all];
 }
 
 /** What a schema expects at one place. Unions and references are looked through, and children are made on request. */
@@ -19,18 +29,23 @@ export class Shape {
   /** It is one of several alternatives, so none of their rules is sure to apply. */
   readonly isUnion: boolean;
   readonly #root: JsonSchema;
+  #hasSecrets: boolean | undefined;
   readonly #children = new Map<string, Shape | undefined>();
 
   constructor(schemas: readonly JsonSchema[], root: JsonSchema, isUnion = false) {
-    const all = new Set(schemas);
-    for (const { $ref, anyOf = [], oneOf = [], allOf = [] } of all) {
-      const target = $ref === undefined ? undefined : resolveReference($ref, root);
-      for (const schema of [...(target ? [target] : []), ...anyOf, ...oneOf, ...allOf]) all.add(schema);
-    }
-    this.schemas = [...all];
-    this.kinds = [...new Set(this.schemas.flatMap(kindsOf))];
-    this.isUnion = isUnion || this.schemas.some(({ anyOf, oneOf }) => anyOf ?? oneOf);
+    const [only, other] = schemas;
+    const isPlain = only !== undefined && !other && !(only.$ref ?? only.anyOf ?? only.oneOf ?? only.allOf);
+    this.schemas = isPlain ? schemas : withAlternatives(schemas, root);
+    this.kinds = isPlain ? kindsOf(only) : [...new Set(this.schemas.flatMap(kindsOf))];
+    this.isUnion = isUnion || (!isPlain && this.schemas.some(({ anyOf, oneOf }) => anyOf ?? oneOf));
     this.#root = root;
+  }
+
+  /** False if nothing in the whole schema is marked as secret. */
+  get hasSecrets(): boolean {
+    const text = (): string =>
+      JSON.stringify(this.#root, (_name, value: unknown) => (typeof value === "bigint" ? 0 : value));
+    return (this.#hasSecrets ??= /"(?:secret|writeOnly|password)"/.test(text()));
   }
 
   static of(root: JsonSchema): Shape {

@@ -16,20 +16,16 @@ function rebuild(model: unknown, members: readonly (readonly [string, unknown])[
 }
 
 /** A frozen copy, which shows no secret to `console.log`. */
-export function freeze(value: unknown, isSecret: (path: Path) => boolean, path = ROOT_PATH): unknown {
-  const members = membersOf(value)?.map(([part, member]) => {
-    const own = path.child(part);
-    return [part, freeze(member, isSecret, own), isSecret(own)] as const;
-  });
+export function freeze(value: unknown, isSecret: ((path: Path) => boolean) | undefined, path = ROOT_PATH): unknown {
+  const members = membersOf(value);
   if (!members) return value;
-  const copy = rebuild(
-    value,
-    members.map(([part, member]) => [part, member]),
-  );
-  if (members.some(([, , secret]) => secret)) {
+  for (const member of members) member[1] = freeze(member[1], isSecret, isSecret && path.child(member[0]));
+  const copy = rebuild(value, members);
+  const isHidden = (part: string): boolean => isSecret?.(path.child(part)) === true;
+  if (isSecret && members.some(([part]) => isHidden(part))) {
     const shown = rebuild(
       value,
-      members.map(([part, member, secret]) => [part, secret ? MASK : member]),
+      members.map(([part, member]) => [part, isHidden(part) ? MASK : member]),
     );
     Object.defineProperty(copy, INSPECT, { value: () => shown });
   }

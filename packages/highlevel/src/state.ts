@@ -52,5 +52,11 @@ export async function stateOf(
     }
   }
   if (issues.length > 0) throw new ConfigError(parent, issues);
-  return { root, value: freeze(result.value, (path) => secrecy.covers(path, root)) };
+  return {
+    root,
+    value: freeze(
+      result.value,
+      secrecy.hasRules || root.hasSecrets ? (path): boolean => secrecy.covers(path, root) : undefined,
+    ),
+  };
 }

@@ -1,8 +1,8 @@
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { build, type BuildOptions, type Plugin } from "esbuild";
 import { SHARED_CORE } from "./import-levels.js";
 import { bundledLicenses } from "./bundled-licenses.js";
@@ -74,10 +74,21 @@ function sharedCore(chunk: string, chunks: Set<string>): Plugin {
   };
 }
 
+/** A package's separate files, unlike its joined ones, let a chunk leave out what it does not use. */
+const unjoined: Plugin = {
+  name: "unjoined",
+  setup(bundler) {
+    bundler.onLoad({ filter: /[\\/]dist[\\/]joined[\\/]/ }, ({ path }) => ({
+      contents: readFileSync(join(path, "../..", basename(path))),
+      resolveDir: join(path, "../.."),
+    }));
+  },
+};
+
 const inputs = new Set<string>();
 
 async function bundle(options: BuildOptions): Promise<string> {
-  const { outputFiles = [], metafile } = await build({ ...COMMON, ...options, metafile: true });
+  const { outputFiles = [], metafile } = await build({ ...COMMON, ...options, plugins: [...(options.plugins ?? []), unjoined], metafile: true });
   for (const file of Object.keys(metafile.inputs)) inputs.add(file);
   return outputFiles[0]?.text ?? "";
 }

@@ -40,7 +40,11 @@ export class KeyName {
 
   /** The unescaped parts. A namespace's root has none. */
   get parts(): readonly string[] {
-    return (this.#parts ??= Object.freeze(splitName(this.text, PREFIXES[this.namespace].length)));
+    if (this.#parts) return this.#parts;
+    const { text } = this;
+    const start = PREFIXES[this.namespace].length;
+    const isPlain = text.length > start + 1 && !text.includes("\\") && !text.includes("%");
+    return (this.#parts = Object.freeze(isPlain ? text.slice(start + 1).split("/") : splitName(text, start)));
   }
 
   /** The last part, unescaped; empty for a root. */

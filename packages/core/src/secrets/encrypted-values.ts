@@ -56,7 +56,12 @@ function reportPlain(key: Key, module: string, { source, warn }: PhaseContext): 
   warn(keyError(ErrorCode.Semantic, key, reason, place));
 }
 
-async function decrypt<State>(key: Key, cipher: Cipher<State>, holds: Holds, context: Context<State>): Promise<Ciphertext> {
+async function decrypt<State>(
+  key: Key,
+  cipher: Cipher<State>,
+  holds: Holds,
+  context: Context<State>,
+): Promise<Ciphertext> {
   const own = about(key, cipher.name, holds, context);
   const stored = key.dup();
   const plain = await cipher.decrypt(key, own);
@@ -72,7 +77,12 @@ async function decrypt<State>(key: Key, cipher: Cipher<State>, holds: Holds, con
   return { stored: plain.isStale ? undefined : stored, value: key.dup().value, holdsType };
 }
 
-async function encrypt<State>(key: Key, cipher: Cipher<State>, holds: Holds, context: Context<State>): Promise<Ciphertext> {
+async function encrypt<State>(
+  key: Key,
+  cipher: Cipher<State>,
+  holds: Holds,
+  context: Context<State>,
+): Promise<Ciphertext> {
   const own = about(key, cipher.name, holds, context);
   const { value } = key.dup();
   // A format with types of its own would refuse a ciphertext that claims to be a number.
@@ -97,36 +107,36 @@ function reuse(key: Key, { stored, value, holdsType }: Ciphertext, change: KeyCh
 }
 
 export async function decryptKeys<State>(keys: KeySet, cipher: Cipher<State>, context: Context<State>): Promise<void> {
-      // The marks in spec:/ are for the keys that it describes.
-      if (context.parent.namespace === "spec") return;
-const holds = await capacityOf(context);
-      const memo = new Map<string, Ciphertext>();
-      for (const key of keys.filter((each) => cipher.isCiphertext(each.value) || wantsEncryption(each) === true)) {
-        const name = key.name.toString();
-        if (cipher.isCiphertext(key.value)) memo.set(name, await decrypt(key, cipher, holds, context));
-        // libelektra's gpgme leaves null as it is.
-        else if (key.value === null) memo.set(name, { stored: key.dup(), value: null, holdsType: false });
-        else if (!isContainer(key, keys)) reportPlain(key, cipher.name, context);
-      }
-      context.memo = memo;
+  // The marks in spec:/ are for the keys that it describes.
+  if (context.parent.namespace === "spec") return;
+  const holds = await capacityOf(context);
+  const memo = new Map<string, Ciphertext>();
+  for (const key of keys.filter((each) => cipher.isCiphertext(each.value) || wantsEncryption(each) === true)) {
+    const name = key.name.toString();
+    if (cipher.isCiphertext(key.value)) memo.set(name, await decrypt(key, cipher, holds, context));
+    // libelektra's gpgme leaves null as it is.
+    else if (key.value === null) memo.set(name, { stored: key.dup(), value: null, holdsType: false });
+    else if (!isContainer(key, keys)) reportPlain(key, cipher.name, context);
+  }
+  context.memo = memo;
 }
 
 export async function encryptKeys<State>(keys: KeySet, cipher: Cipher<State>, context: Context<State>): Promise<void> {
-      if (context.parent.namespace === "spec") return;
-      const holds = await capacityOf(context);
-      const changes = new Map(context.changes.map((change) => [change.name.toString(), change]));
-      const isToEncrypt = (key: Key): boolean => {
-        const name = key.name.toString();
-        // Stored as it is, such a value would be taken for a ciphertext.
-        if (cipher.isCiphertext(key.value)) return true;
-        return wantsEncryption(key) ?? (context.memo?.has(name) || wantsEncryption(changes.get(name)?.after) === true);
-      };
-      const memo = new Map<string, Ciphertext>();
-      for (const key of keys.filter(isToEncrypt)) {
-        const name = key.name.toString();
-        const known = context.memo?.get(name);
-        if (known && reuse(key, known, changes.get(name))) memo.set(name, known);
-        else if (holds("anything") || !isContainer(key, keys)) memo.set(name, await encrypt(key, cipher, holds, context));
-      }
-      context.memo = memo;
+  if (context.parent.namespace === "spec") return;
+  const holds = await capacityOf(context);
+  const changes = new Map(context.changes.map((change) => [change.name.toString(), change]));
+  const isToEncrypt = (key: Key): boolean => {
+    const name = key.name.toString();
+    // Stored as it is, such a value would be taken for a ciphertext.
+    if (cipher.isCiphertext(key.value)) return true;
+    return wantsEncryption(key) ?? (context.memo?.has(name) || wantsEncryption(changes.get(name)?.after) === true);
+  };
+  const memo = new Map<string, Ciphertext>();
+  for (const key of keys.filter(isToEncrypt)) {
+    const name = key.name.toString();
+    const known = context.memo?.get(name);
+    if (known && reuse(key, known, changes.get(name))) memo.set(name, known);
+    else if (holds("anything") || !isContainer(key, keys)) memo.set(name, await encrypt(key, cipher, holds, context));
+  }
+  context.memo = memo;
 }

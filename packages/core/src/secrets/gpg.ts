@@ -69,46 +69,50 @@ export class Gpg {
   async encrypt(plain: Uint8Array, args: readonly string[] = []): Promise<Uint8Array> {
     const recipients = this.keyIds("encrypt/key").map((id) => `--recipient=${id}`);
     if (recipients.length === 0)
-      this.fail(ErrorCode.Installation, "has no recipient. Mount with encrypt/key=FINGERPRINT; gpg --list-keys shows them");
+      this.fail(
+        ErrorCode.Installation,
+        "has no recipient. Mount with encrypt/key=FINGERPRINT; gpg --list-keys shows them",
+      );
     return this.makeMessage(plain, ["--encrypt", ...recipients, ...args]);
   }
 
   /** Makes the message that `args` ask for, such as one that is only signed. */
   async makeMessage(plain: Uint8Array, args: readonly string[]): Promise<Uint8Array> {
     const result = await this.run(["--no-armor", "--no-textmode", ...args], plain);
-  if (result.code === 0) return result.output;
-  const [, ...recipient] = result.statusOf("INV_RECP") ?? [];
-  const [, ...signer] = result.statusOf("INV_SGNR") ?? [];
-  if (recipient.length > 0) {
-    const remedy = "Import it, and see that it is trusted (gpg --lsign-key) and has not expired";
-    this.fail(ErrorCode.Installation, `cannot be encrypted for the key ${recipient.join(" ")}. ${remedy}`);
-  }
-  if (signer.length > 0)
-    this.fail(ErrorCode.Installation, `cannot be signed: gpg has no usable secret key for ${signer.join(" ")}`);
-  return this.fail(ErrorCode.Resource, `cannot be encrypted or signed (${result.complaint})`);
-}
-
-/** Fails for a message that gpg could not read in full. It prints what it has decrypted even then. */
-assertIntact(result: GpgResult): void {
-  if (result.code === 0 && result.statusOf("PLAINTEXT")) return;
-  if (!result.statusOf("DECRYPTION_INFO")) {
-    if (result.status.some(([keyword, step]) => keyword === "ERROR" && step === "pkdecrypt_failed")) {
-      const causes = "Either gpg-agent did not get its passphrase, or the data was altered";
-      this.fail(ErrorCode.Resource, `cannot be decrypted, although its secret key is there. ${causes}`);
+    if (result.code === 0) return result.output;
+    const [, ...recipient] = result.statusOf("INV_RECP") ?? [];
+    const [, ...signer] = result.statusOf("INV_SGNR") ?? [];
+    if (recipient.length > 0) {
+      const remedy = "Import it, and see that it is trusted (gpg --lsign-key) and has not expired";
+      this.fail(ErrorCode.Installation, `cannot be encrypted for the key ${recipient.join(" ")}. ${remedy}`);
     }
-    const lacking = result.status.flatMap(([keyword, id]) => (keyword === "NO_SECKEY" ? [id] : []));
-    if (lacking.length > 0) {
-      const remedy = "Import it, or point GNUPGHOME at its keyring";
-      this.fail(ErrorCode.Resource, `cannot be decrypted without the secret key ${lacking.join(" or ")}. ${remedy}`);
-    }
+    if (signer.length > 0)
+      this.fail(ErrorCode.Installation, `cannot be signed: gpg has no usable secret key for ${signer.join(" ")}`);
+    return this.fail(ErrorCode.Resource, `cannot be encrypted or signed (${result.complaint})`);
   }
-  if (result.status.length === 0) this.fail(ErrorCode.Resource, "cannot be read, because gpg does not work. Try gpg -K");
-  this.fail(ErrorCode.Syntactic, "is damaged or was altered, so gpg cannot read it. Restore it from a backup");
-}
 
-/** Fails unless gpg has read an intact message that was encrypted. */
-assertDecrypted(result: GpgResult): void {
-  this.assertIntact(result);
-  if (!result.wasEncrypted) this.fail(ErrorCode.Syntactic, "is an OpenPGP message, but not an encrypted one");
-}
+  /** Fails for a message that gpg could not read in full. It prints what it has decrypted even then. */
+  assertIntact(result: GpgResult): void {
+    if (result.code === 0 && result.statusOf("PLAINTEXT")) return;
+    if (!result.statusOf("DECRYPTION_INFO")) {
+      if (result.status.some(([keyword, step]) => keyword === "ERROR" && step === "pkdecrypt_failed")) {
+        const causes = "Either gpg-agent did not get its passphrase, or the data was altered";
+        this.fail(ErrorCode.Resource, `cannot be decrypted, although its secret key is there. ${causes}`);
+      }
+      const lacking = result.status.flatMap(([keyword, id]) => (keyword === "NO_SECKEY" ? [id] : []));
+      if (lacking.length > 0) {
+        const remedy = "Import it, or point GNUPGHOME at its keyring";
+        this.fail(ErrorCode.Resource, `cannot be decrypted without the secret key ${lacking.join(" or ")}. ${remedy}`);
+      }
+    }
+    if (result.status.length === 0)
+      this.fail(ErrorCode.Resource, "cannot be read, because gpg does not work. Try gpg -K");
+    this.fail(ErrorCode.Syntactic, "is damaged or was altered, so gpg cannot read it. Restore it from a backup");
+  }
+
+  /** Fails unless gpg has read an intact message that was encrypted. */
+  assertDecrypted(result: GpgResult): void {
+    this.assertIntact(result);
+    if (!result.wasEncrypted) this.fail(ErrorCode.Syntactic, "is an OpenPGP message, but not an encrypted one");
+  }
 }
