@@ -1,9 +1,9 @@
-import { lstatSync } from "node:fs";
+import { lstatSync, type Stats, statSync } from "node:fs";
 import type { PluginContext } from "@elektra/core/plugin";
 import { unless } from "./failures.js";
 import { targetOf } from "./links.js";
 import { isFolder, lockFolder, spareRoot } from "./places.js";
-import { isStill, readRevision, type Revision } from "./revision.js";
+import { isStill, readRevision, type Revision, stampOf } from "./revision.js";
 
 /** A file that changes at every look, as those of the kernel do, has no writer of ours. */
 const MOST_LOOKS = 10;
@@ -19,14 +19,27 @@ export async function readCommitted(
   context: PluginContext,
 ): Promise<Revision> {
   for (let look = 1; ; look++) {
-    const revision = readRevision(file, known, absent);
+    const entry = entryOf(file, absent);
+    const revision = entry ? readRevision(file, known, absent) : { file, content: undefined };
     if (revision === known) return known;
-    const isLink = unless(absent, () => lstatSync(file, { throwIfNoEntry: false }))?.isSymbolicLink();
-    const spare = spareRoot(context.paths);
-    if (isFolder(lockFolder(isLink ? targetOf(file) : file)) || (revision.content && spare && isFolder(spare))) {
+    const spare = revision.content && spareRoot(context.paths);
+    if (isFolder(lockFolder(entry?.isSymbolicLink() ? targetOf(file) : file)) || (spare && isFolder(spare))) {
       const unfinished = await (await import("./unfinished.js")).readUnfinished(file, absent, context);
       if (unfinished) return unfinished;
     }
     if (isStill(revision, absent) || look === MOST_LOOKS) return revision;
+  }
+}
+
+function entryOf(file: string, absent: readonly string[]): Stats | undefined {
+  return unless(absent, () => lstatSync(file, { throwIfNoEntry: false }));
+}
+
+/** True only if that is sure. A file that was absent may have been made and then removed by a set that is unfinished. */
+export function isCurrent({ file, content, stamp }: Revision, absent: readonly string[]): boolean {
+  try {
+    return content ? stamp === stampOf(statSync(file)) : !entryOf(file, absent) && !isFolder(lockFolder(file));
+  } catch {
+    return false;
   }
 }

@@ -3,6 +3,7 @@ import { delimiter, dirname, isAbsolute, join, resolve, sep } from "node:path";
 import { ElektraError, ErrorCode } from "@elektra/core";
 import type { PluginContext } from "@elektra/core/plugin";
 import { resourceError, unless } from "./failures.js";
+import { isFolder, lockFolder } from "./places.js";
 
 /** Where a mountpoint's file is, and how it is treated. */
 export interface Place {
@@ -87,7 +88,8 @@ function searchUpwards(path: string, { paths, warn }: PluginContext): Pick<Place
   const tail = join(sep, path);
   for (let folder = start; ; folder = dirname(folder)) {
     const file = folder.endsWith(sep) ? folder + tail.slice(1) : folder + tail;
-    if (existsSync(file)) {
+    // A file that an unfinished set has removed still counts.
+    if (existsSync(dirname(file)) && (existsSync(file) || isFolder(lockFolder(file)))) {
       if (isTrusted(file, folder)) return { file };
       warn(resourceError("This file is ignored, because it or its folder belongs to neither you nor root", file));
     }

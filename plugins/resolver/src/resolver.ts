@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
 import { definePlugin, type PhaseContext, type Plugin, type PluginContext } from "@elektra/core/plugin";
-import { readCommitted } from "./committed.js";
+import { isCurrent, readCommitted } from "./committed.js";
 import { ioError, movedOn, resourceError } from "./failures.js";
 import { linkChain } from "./links.js";
 import { locate } from "./locate.js";
@@ -55,6 +55,7 @@ const resolver: Plugin = definePlugin<PluginContext, Memo>({
     source.unchanged = memo?.file === file && sameContent(memo.content, revision.content);
     context.memo = source.unchanged ? { ...revision, content: memo?.content } : revision;
     source.content = context.memo.content;
+    source.isCurrent = (): boolean => isCurrent(revision, codesForAbsence(context));
   },
 
   async set(_keys, context) {

@@ -38,7 +38,12 @@ export function readRevision(file: string, known: Revision | undefined, absent: 
     const now = Date.now();
     const before = fstatSync(fd);
     const content = readContent(fd, before, file);
-    return { file, content, inode: inodeOf(fd), stamp: hasSettled(before, now) ? stampOf(before) : undefined };
+    return {
+      file,
+      content,
+      inode: Number.isSafeInteger(before.ino) ? String(before.ino) : inodeOf(fd),
+      stamp: hasSettled(before, now) ? stampOf(before) : undefined,
+    };
   } finally {
     closeSync(fd);
   }

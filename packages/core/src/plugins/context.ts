@@ -99,6 +99,8 @@ export interface Source {
   content?: Uint8Array;
   /** Get: the resolver found the revision that its memo describes, so the keys of that one are still good. */
   unchanged?: boolean;
+  /** Get: the resolver's quick way to tell that the source is still as it was read. False may be a false alarm. */
+  isCurrent?: () => boolean;
   /** Get: a cache supplied the keys in `cachecheck`, so `prestorage` and `storage` are skipped. */
   cached?: boolean;
   /** The content was decrypted. It must reach no disk and no log, and all of its keys are secret. */

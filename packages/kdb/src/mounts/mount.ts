@@ -1,6 +1,6 @@
 import { ElektraError, ErrorCode, type Key, type KeyName, KeySet } from "@elektra/core";
 import { borrowKeys, snapshotKeys } from "@elektra/core/internal";
-import type { Phase, Source } from "@elektra/core/plugin";
+import type { Awaitable, Phase, Source } from "@elektra/core/plugin";
 import { type Environment, type Instance, PluginHost } from "../plugins/host.js";
 import { type Hook, type Memos, Run, type RunStart } from "../plugins/run.js";
 import { isLeftToDatabase } from "../specs/checkers.js";
@@ -37,6 +37,7 @@ export class Mount {
   readonly #isDefaultFile: boolean;
   #host: PluginHost | undefined;
   #opening: Promise<Instance[]> | undefined;
+  #isCurrent: (() => boolean) | undefined;
   #warnings = 0;
   #memos: Memos | undefined;
   /** The revision that `#memos` describe, unless they come from a set. */
@@ -74,7 +75,13 @@ export class Mount {
     }
     this.#latest = revision;
     this.#memos = run.memos;
+    this.#isCurrent = run.source.isCurrent;
     return revision;
+  }
+
+  /** As `load`, but quicker just after it. */
+  reload(revision: Revision): Awaitable<Revision> {
+    return revision === this.#latest && this.#isCurrent?.() ? revision : this.load();
   }
 
   /** The `poststorage` phase of a get. `keys` replace the revision's own, if global plugins have changed them. */

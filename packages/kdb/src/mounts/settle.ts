@@ -14,7 +14,7 @@ export async function settle(loaded: Map<Mount, Revision>): Promise<void> {
   // They were first read side by side, so none is known to be the last.
   for (let turn = 0, left = files.length > 1 ? files.length : 0; left > 0; turn++, left--) {
     const [mount, { location }] = files[turn % files.length] as [Mount, Revision];
-    const now = await mount.load();
+    const now = await mount.reload(loaded.get(mount) as Revision);
     if (now === loaded.get(mount)) continue;
     loaded.set(mount, now);
     left = files.length;

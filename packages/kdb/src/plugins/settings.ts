@@ -5,7 +5,8 @@ import { parseBoolean } from "@elektra/core/format";
 import type { PluginContext, Settings } from "@elektra/core/plugin";
 
 /** The plugin that asks. One that is being mounted has no mountpoint yet. */
-type Reader = Pick<PluginContext, "warn"> & Partial<Pick<PluginContext, "parent" | "definition">> & { readonly module: string };
+type Reader = Pick<PluginContext, "warn"> &
+  Partial<Pick<PluginContext, "parent" | "definition">> & { readonly module: string };
 
 const LISTED_PLUGIN = /^phases\/(?:get\/poststorage|set\/prestorage|set\/postcommit)\/#/;
 const LONGEST_SECONDS = 86_400;
