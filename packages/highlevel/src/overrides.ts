@@ -17,7 +17,7 @@ function expand(key: Key, shape: Shape | undefined): Key[] {
   const { name, text, origin } = key;
   const isList = shape?.is("array") === true;
   const isCollection = isList || (shape?.is("object") === true && text.trimStart().startsWith("{"));
-  const collection = isCollection && !shape?.is("string") && key.getMeta("array") === undefined && readCollection(text);
+  const collection = isCollection && !shape.is("string") && key.getMeta("array") === undefined && readCollection(text);
   if (!collection || !origin) return [key];
   const isJson = /^\s*[[{]/.test(text);
   return Array.from(fromObject(name, collection), (part) => {

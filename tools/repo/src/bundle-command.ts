@@ -88,7 +88,12 @@ const unjoined: Plugin = {
 const inputs = new Set<string>();
 
 async function bundle(options: BuildOptions): Promise<string> {
-  const { outputFiles = [], metafile } = await build({ ...COMMON, ...options, plugins: [...(options.plugins ?? []), unjoined], metafile: true });
+  const { outputFiles = [], metafile } = await build({
+    ...COMMON,
+    ...options,
+    plugins: [...(options.plugins ?? []), unjoined],
+    metafile: true,
+  });
   for (const file of Object.keys(metafile.inputs)) inputs.add(file);
   return outputFiles[0]?.text ?? "";
 }

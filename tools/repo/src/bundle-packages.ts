@@ -1,6 +1,7 @@
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { build, type BuildOptions, type Plugin } from "esbuild";
+import { SHARED_CORE } from "./import-levels.js";
 import { workspacePackages } from "./workspace.js";
 
 // Node takes about a millisecond for each ES module that it loads. So a package that every application starts with
@@ -39,8 +40,6 @@ async function exportsOf(options: BuildOptions): Promise<string[]> {
 async function joinFiles(folder: string, entries: readonly string[]): Promise<void> {
   const outdir = join(folder, FOLDER);
   const resolveDir = join(folder, "dist");
-  rmSync(outdir, { recursive: true, force: true });
-  mkdirSync(outdir);
   const lines: string[] = [];
   for (const entry of entries) {
     const names = await exportsOf({ entryPoints: [join(resolveDir, entry)] });
@@ -56,12 +55,20 @@ async function joinFiles(folder: string, entries: readonly string[]): Promise<vo
 }
 
 for (const { folder, manifest } of workspacePackages()) {
-  const targets = Object.values(manifest.exports ?? {}).flatMap((target) =>
-    typeof target === "string" ? [] : target.default,
+  const entries = Object.entries(manifest.exports ?? {}).flatMap(([path, target]) =>
+    typeof target === "string" || !target.default.startsWith(`./${FOLDER}/`)
+      ? []
+      : [{ path, file: basename(target.default) }],
   );
-  if (targets.some((target) => target.startsWith(`./${FOLDER}/`)))
-    await joinFiles(
-      folder,
-      targets.map((target) => basename(target)),
-    );
+  if (entries.length === 0) continue;
+  // A toolkit imports the rest of core by name, and few programs need one.
+  const isToolkit = ({ path }: { path: string }): boolean =>
+    manifest.name === "@elektra/core" && path !== "./internal" && !SHARED_CORE.includes(manifest.name + path.slice(1));
+  rmSync(join(folder, FOLDER), { recursive: true, force: true });
+  mkdirSync(join(folder, FOLDER));
+  await joinFiles(
+    folder,
+    entries.filter((entry) => !isToolkit(entry)).map(({ file }) => file),
+  );
+  for (const { file } of entries.filter(isToolkit)) await joinFiles(folder, [file]);
 }
