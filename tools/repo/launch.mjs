@@ -9,6 +9,9 @@ import process from "node:process";
 
 const ROOT = join(import.meta.dirname, "../..");
 const COMMAND = join(ROOT, "tools/kdb/dist/kdb.cjs");
+const UNCHECKED_BUILD = ["transpile.mjs", "dist/bundle-packages.js", "dist/bundle-command.js"]
+  .map((script) => `node tools/repo/${script}`)
+  .join(" && ");
 
 const packages = ["packages", "plugins", "tools"]
   .flatMap((group) => readdirSync(join(ROOT, group)).map((name) => join(ROOT, group, name)))
@@ -71,7 +74,7 @@ step(
   "Building",
   join(ROOT, "tools/kdb/dist", isUnchecked ? ".transpiled" : ".built"),
   [lockfile, join(ROOT, "tsconfig.base.json"), ...manifests, ...sources],
-  isUnchecked ? "node tools/repo/transpile.mjs && node tools/repo/dist/bundle-command.js" : "turbo run bundle",
+  isUnchecked ? UNCHECKED_BUILD : "turbo run bundle",
 );
 
 if (process.argv[2] === "kdb") {
