@@ -38,3 +38,15 @@ export function isTerminal(fd: 0 | 1 | 2): boolean {
 export function isScreen(fd: 1 | 2): boolean {
   return isTerminal(fd) && process.env["TERM"] !== "dumb";
 }
+
+/** Some plugins print through `process.stdout`, where a closed pipe would end the process in the middle of a set. */
+export function guardStandardOutput(): void {
+  const original = Object.getOwnPropertyDescriptor(process, "stdout") as PropertyDescriptor;
+  Object.defineProperty(process, "stdout", {
+    configurable: true,
+    get() {
+      Object.defineProperty(process, "stdout", original);
+      return process.stdout.on("error", () => undefined);
+    },
+  });
+}

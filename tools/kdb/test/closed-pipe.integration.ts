@@ -16,3 +16,11 @@ test.each(["yes '' | kdb shell", "kdb export user:/a dump /dev/stdout", "kdb get
     expect(await ok(script)).toBe("0");
   },
 );
+
+test("a plugin that prints to a closed pipe does not end the set", async () => {
+  const { ok } = await shell();
+  const script = `kdb mount a.ini user:/a ini tracer logchange > /dev/null
+    { until [ -e closed ]; do sleep 0.1; done; kdb set user:/a/b 1; echo $? > status; } | { exec <&-; touch closed; }
+    cat status "$XDG_CONFIG_HOME/a.ini"`;
+  expect(await ok(script)).toBe("0\nb = 1");
+});
