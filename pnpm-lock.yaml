@@ -205,14 +205,13 @@ importers:
         version: link:../../packages/core
 
   plugins/cache:
-    dependencies:
-      '@elektra/plugin-mmapstorage':
-        specifier: workspace:^
-        version: link:../mmapstorage
     devDependencies:
       '@elektra/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@elektra/plugin-mmapstorage':
+        specifier: workspace:*
+        version: link:../mmapstorage
 
   plugins/ccode:
     devDependencies:
@@ -711,6 +710,9 @@ importers:
       '@elektra/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@elektra/plugin-quickdump':
+        specifier: workspace:*
+        version: link:../quickdump
 
   plugins/sync:
     devDependencies:
@@ -741,6 +743,9 @@ importers:
       '@elektra/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@elektra/plugin-base64':
+        specifier: workspace:*
+        version: link:../base64
       smol-toml:
         specifier: 1.9.1
         version: 1.9.1

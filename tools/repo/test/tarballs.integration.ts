@@ -73,8 +73,8 @@ test("a plugin gets the other that it asks for, or says what to install", async 
     filecheck: "install the package @elektra/plugin-lineendings",
     http_backend: "81",
     python: "81",
-    specload: "install the package @elektra/plugin-quickdump",
-    toml: "install the package @elektra/plugin-base64",
+    specload: "read, with no such key",
+    toml: "81",
   });
 });
 

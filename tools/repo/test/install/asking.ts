@@ -30,7 +30,7 @@ for (const [name, [mountpoint, what]] of Object.entries(mounts)) {
   const { kdb, mount, warnings, close } = await scratchDatabase();
   try {
     await mount(mountpoint, what);
-    seen[name] = (await kdb.get(mountpoint)).lookup(mountpoint + "/port")?.text;
+    seen[name] = (await kdb.get(mountpoint)).lookup(mountpoint + "/port")?.text ?? "read, with no such key";
     if (warnings.length > 0) throw warnings[0];
   } catch ({ message }) {
     seen[name] = /install the package @elektra\/[\w-]+/.exec(message)?.[0] ?? message;
