@@ -1,11 +1,9 @@
-import { existsSync, statSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { Key, KeySet } from "@elektra/core";
 import { definePlugin, type PhaseContext, type Plugin, type PluginUse, type Source } from "@elektra/core/plugin";
 import { folderOf, makeFolder, readEntry, writeEntry } from "./entries.js";
 
 const MARK = "elektra-cache 1";
-/** A file that was written just now is likely to be written again, before its entry could pay for itself. */
-const QUIET_MS = 2000;
 
 function digest(...pieces: readonly (string | Uint8Array)[]): string {
   const hash = process.getBuiltinModule("node:crypto").createHash("sha256");
@@ -65,7 +63,7 @@ const cache: Plugin = definePlugin({
   set: (keys, context) =>
     ifPossible(async () => {
       const subject = subjectOf(context);
-      if (!subject || Date.now() - statSync(subject.file).mtimeMs < QUIET_MS || !makeFolder(subject.folder)) return;
+      if (!subject || !makeFolder(subject.folder)) return;
       const source: Source = { location: subject.file };
       await context.run("mmapstorage", keys, use(source));
       writeEntry(subject.folder, subject.name(), Buffer.concat([subject.header(), source.content as Uint8Array]));

@@ -25,9 +25,11 @@ export const PREFIXES: Readonly<Record<Namespace, string>> = {
   default: "default:",
 };
 
-const BY_PREFIX = new Map(NAMESPACES.map((namespace) => [PREFIXES[namespace], namespace]));
+const STARTS = NAMESPACES.map((namespace) => ({ namespace, start: `${PREFIXES[namespace]}/` }));
 
 export function namespaceOf(name: string): Namespace | undefined {
-  const slash = name.indexOf("/");
-  return slash === -1 ? undefined : BY_PREFIX.get(name.slice(0, slash));
+  const first = name.charCodeAt(0);
+  for (const { namespace, start } of STARTS)
+    if (start.charCodeAt(0) === first && name.startsWith(start)) return namespace;
+  return undefined;
 }

@@ -25,12 +25,12 @@ export function sortByName<T>(items: readonly T[], nameOf: (item: T) => KeyName)
   return ([] as T[]).concat(...sorted);
 }
 
-/** How many UTF-16 units of a text fit into one number, and how many values each can have. */
-const ASCII = { width: 7, base: 130 };
-const ANY = { width: 3, base: 65_538 };
+/** How many values a UTF-16 unit can have, with two more for the end and the slash. */
+const ASCII = 130;
+const ANY = 65_538;
 
 /** A number that orders texts by some of their units. The end comes first, and then the slash. */
-function rankAt(text: string, start: number, { width, base }: typeof ANY): number {
+function rankAt(text: string, start: number, width: number, base: number): number {
   let rank = 0;
   for (let at = start; at < start + width; at++) {
     const unit = at < text.length ? text.charCodeAt(at) : -2;
@@ -39,44 +39,37 @@ function rankAt(text: string, start: number, { width, base }: typeof ANY): numbe
   return rank;
 }
 
+function commonPrefix(texts: readonly string[]): number {
+  let prefix = texts[0] ?? "";
+  for (const text of texts)
+    while (!text.startsWith(prefix)) prefix = prefix.slice(0, Math.min(text.length, prefix.length - 1));
+  return prefix.length;
+}
+
 /**
- * Three-way radix quicksort. Names share long prefixes and lie all over the memory, so it reads each piece of a name
- * once, and sorts by numbers that lie side by side.
+ * A radix sort. Names share long prefixes and lie all over the memory, so it reads each piece of a name once, packs it
+ * into one number with the name's position, and lets the engine sort those numbers.
  */
-function sortPlain<T>(items: readonly T[], texts: readonly string[], digits: typeof ANY): T[] {
-  const order = Uint32Array.from(texts.keys());
-  const ranks = new Float64Array(texts.length);
-  const swap = (i: number, j: number): void => {
-    const position = order[i] as number;
-    order[i] = order[j] as number;
-    order[j] = position;
-    const rank = ranks[i] as number;
-    ranks[i] = ranks[j] as number;
-    ranks[j] = rank;
-  };
-  const stack: number[] = [];
-  const descend = (start: number, end: number, at: number): void => {
-    if (end - start < 2) return;
-    for (let i = start; i < end; i++) ranks[i] = rankAt(texts[order[i] as number] as string, at, digits);
-    stack.push(start, end, at);
-  };
-  descend(0, texts.length, 0);
+function sortPlain<T>(items: readonly T[], texts: readonly string[], base: number): T[] {
+  const count = texts.length;
+  const width = Math.floor(Math.log(2 ** 52 / Math.max(count, 1)) / Math.log(base));
+  const packed = Float64Array.from(texts.keys());
+  const stack = count > 1 ? [0, count, commonPrefix(texts)] : [];
   while (stack.length > 0) {
     const at = stack.pop() as number;
     const end = stack.pop() as number;
     const start = stack.pop() as number;
-    const pivot = ranks[start + Math.floor(Math.random() * (end - start))] as number;
-    let low = start;
-    let high = end;
-    for (let i = start; i < high;) {
-      const rank = ranks[i] as number;
-      if (rank < pivot) swap(i++, low++);
-      else if (rank > pivot) swap(i, --high);
-      else i++;
+    for (let i = start; i < end; i++) {
+      const position = packed[i] as number;
+      packed[i] = rankAt(texts[position] as string, at, width, base) * count + position;
     }
-    if (low - start > 1) stack.push(start, low, at);
-    if (end - high > 1) stack.push(high, end, at);
-    if (pivot % digits.base !== 0) descend(low, high, at + digits.width);
+    packed.subarray(start, end).sort();
+    for (let i = start, first = start; i < end; first = i) {
+      const rank = Math.floor((packed[i] as number) / count);
+      for (const low = rank * count; i < end && (packed[i] as number) < low + count; i++)
+        packed[i] = (packed[i] as number) - low;
+      if (i - first > 1 && rank % base !== 0) stack.push(first, i, at + width);
+    }
   }
-  return Array.from(order, (position) => items[position] as T);
+  return Array.from({ length: count }, (_, i) => items[packed[i] as number] as T);
 }

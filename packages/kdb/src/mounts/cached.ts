@@ -1,4 +1,4 @@
-import { statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { type ElektraError, Key, type KeyName, KeySet } from "@elektra/core";
 import { borrowKeys, snapshotKeys } from "@elektra/core/internal";
 import type { Source } from "@elektra/core/plugin";
@@ -16,6 +16,11 @@ export interface Cache {
   /** Sets `source.cached` if it has the keys. */
   fetch(keys: KeySet): Promise<void>;
   keep(keys: KeySet): Promise<void>;
+}
+
+/** A file that was written just now is likely to be written again, before its entry could pay for itself. */
+function isQuiet(location: string | undefined): boolean {
+  return location !== undefined && existsSync(location) && Date.now() - statSync(location).mtimeMs > 2000;
 }
 
 /** Another version of a format may read the same bytes differently. Installing one changes these times. */
@@ -36,7 +41,8 @@ export function cacheFor(
   const isPrepared = ["prestorage", "cachecheck"].some(
     (at) => definition.below(`system:/positions/get/${at}`).size > 0,
   );
-  if (!FORMATS.includes(format) || isPrepared || !environment.loader.has("cache")) return undefined;
+  if (!FORMATS.includes(format) || isPrepared || !isQuiet(source.location) || !environment.loader.has("cache"))
+    return undefined;
 
   const reader = JSON.stringify([describePlugins(assembly), installedAt(format)]);
   const own = { plugins: new Map(), config: new KeySet([new Key("user:/reader", reader)]), definition: new KeySet() };
