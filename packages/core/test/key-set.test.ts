@@ -140,10 +140,15 @@ test("thousands of keys that are added at once are sorted, and each is found", (
   const part = fc.string({ unit: fc.constantFrom(..."ab-.0é🔑/"), minLength: 1, maxLength: 9 });
   const names = fc.array(fc.array(part, { minLength: 1, maxLength: 3 }), { minLength: 1500, maxLength: 2000 });
   const property = fc.property(names, fc.boolean(), (all, isAscii) => {
-    const lists = all.map((parts) => ["prefix", ...parts.map((each) => (isAscii ? each.replace(/[^ -~]|\//gu, "z") : each))]);
+    const lists = all.map((parts) => [
+      "prefix",
+      ...parts.map((each) => (isAscii ? each.replace(/[^ -~]|\//gu, "z") : each)),
+    ]);
     const keys = new KeySet(lists.map((parts, at) => new Key(KeyName.of("user", parts), String(at))));
     const last = new Map(lists.map((parts, at) => [parts.join("\0"), at]));
-    const expected = [...last].sort(([a], [b]) => Buffer.compare(Buffer.from(a), Buffer.from(b))).map(([, at]) => String(at));
+    const expected = [...last]
+      .sort(([a], [b]) => Buffer.compare(Buffer.from(a), Buffer.from(b)))
+      .map(([, at]) => String(at));
     expect(Array.from(keys, ({ value }) => value)).toEqual(expected);
     const found = [...last.values()].map((at) => keys.lookup(KeyName.of("cascading", lists[at]))?.value);
     expect(found).toEqual([...last.values()].map(String));

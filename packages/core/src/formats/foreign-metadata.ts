@@ -18,7 +18,7 @@ export function dropLayoutOfOtherFiles<State>(
   keys: KeySet,
   { changes, source }: PhaseContext<State>,
 ): void {
-  if (!format.metadata) return;
+  if (!format.metadata && !format.holds?.includes("maps")) return;
   const emptyMaps: Key[] = [];
   for (const { name, after } of changes) {
     if (!after || after.metaEntries().length === 0 || !after.origin || after.origin.file === source.location) continue;
