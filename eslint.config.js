@@ -6,7 +6,7 @@ import { plugin } from "./tools/repo/dist/eslint-plugin.js";
 export default defineConfig({ ignores: ["**/dist/"] }, js.configs.recommended, tseslint.configs.recommended, {
   files: ["*/*/src/**/*.ts"],
   extends: [tseslint.configs.strictTypeChecked],
-  languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+  languageOptions: { parserOptions: { project: "tsconfig.eslint.json", tsconfigRootDir: import.meta.dirname } },
   plugins: { elektra: plugin },
   rules: {
     "elektra/import-levels": "error",

@@ -42,6 +42,7 @@ export interface ErrorDetails {
   module: string;
   /** The name of the key concerned. */
   key?: string;
+  /** A path, or the address of a source that is no file. */
   file?: string;
   /** Counted from 1. */
   line?: number;
@@ -49,17 +50,25 @@ export interface ErrorDetails {
   column?: number;
   /** A last line for the message, such as the rule that was broken. */
   note?: string;
+  /** The failure that led to this one. */
   cause?: unknown;
 }
 
 /** Every failure and every warning. Its message is the reason, followed by the place where one is known. */
 export class ElektraError extends Error {
+  /** The name of the class. */
   override name = "ElektraError";
+  /** The kind of failure. */
   readonly code: ErrorCode;
+  /** The plugin or package that raised it. */
   readonly module: string;
+  /** The name of the key concerned. */
   readonly key: string | undefined;
+  /** A path, or the address of a source that is no file. */
   readonly file: string | undefined;
+  /** Counted from 1. */
   readonly line: number | undefined;
+  /** Counted from 1. */
   readonly column: number | undefined;
 
   constructor(code: ErrorCode, reason: string, details: ErrorDetails) {
@@ -78,6 +87,7 @@ export class ElektraError extends Error {
 
 /** Nothing was written, because the source changed after the keys were read, or another writer holds it. */
 export class ConflictError extends ElektraError {
+  /** The name of the class. */
   override name = "ConflictError";
   /** Another writer kept its lock for as long as we waited, so trying again at once will not help. */
   readonly locked: boolean;

@@ -6,18 +6,23 @@ import { pathText } from "./paths.js";
 export interface ConfigIssue {
   /** Such as `server/port`. Empty if it is about the whole. */
   readonly path: string;
+  /** What is wrong, in the schema's or the check's words. It has no secret. */
   readonly message: string;
   /** The name of the key that has the value, unless it is missing. */
   readonly key?: string;
   /** A path or an address, a variable such as `$SHOP_PORT`, or an option such as `--port`. */
   readonly file?: string;
+  /** Counted from 1. */
   readonly line?: number;
+  /** Counted from 1. */
   readonly column?: number;
 }
 
 /** The configuration is not valid. The message lists every issue, with its source. */
 export class ConfigError extends ElektraError {
+  /** The name of the class. */
   override name = "ConfigError";
+  /** Each value that is missing or not valid. */
   readonly issues: readonly ConfigIssue[];
 
   /** @internal */

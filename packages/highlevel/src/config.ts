@@ -4,6 +4,7 @@ import type { ConfigPath, Frozen, ValueAt } from "./paths.js";
 
 /** How a new snapshot differs from the one before. */
 export interface ConfigChange<Value> {
+  /** The snapshot before. */
   readonly previous: Frozen<Value>;
   /** The deepest paths that have another value, or are new or gone. */
   readonly paths: readonly string[];

@@ -15,7 +15,9 @@ export interface ValueSource {
   readonly value: unknown;
   /** A path or an address, a variable such as `$SHOP_PORT`, or an option such as `--port`. */
   readonly file?: string;
+  /** Counted from 1. */
   readonly line?: number;
+  /** Counted from 1. */
   readonly column?: number;
 }
 

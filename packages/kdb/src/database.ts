@@ -1,4 +1,4 @@
-import { ConflictError, ElektraError, ErrorCode, type KeyName, type KeySet } from "@elektra/core";
+import { ElektraError, ErrorCode, type KeyName, type KeySet } from "@elektra/core";
 import type { Awaitable } from "@elektra/core/plugin";
 import { createModules } from "./builtin/modules.js";
 import type { KdbOptions } from "./kdb.js";
@@ -9,6 +9,7 @@ import { TableReader } from "./mounts/table-reader.js";
 import { handOut, takeRequest } from "./operations/basis.js";
 import { Globals } from "./operations/globals.js";
 import { Reader, type Reading } from "./operations/read.js";
+import { Retries } from "./operations/retries.js";
 import type { Scope } from "./operations/scope.js";
 import type { WatchEvent } from "./operations/watch.js";
 import type { Written } from "./operations/write.js";
@@ -20,14 +21,13 @@ export interface DatabaseOptions extends KdbOptions, LoaderOptions {
   readonly only?: MountPlan;
 }
 
-const UPDATE_PATIENCE_MS = 60_000;
-
 /** What stands behind a `Kdb`, with the further options that the command needs. */
 export class Database {
   readonly environment: Environment;
   readonly #tables: TableReader | MountTable;
   readonly #globals: Globals;
   readonly #reader: Reader;
+  readonly #retries = new Retries();
   readonly #running = new Set<Promise<unknown>>();
   readonly #watches = new Set<() => Promise<void>>();
   #closing: Promise<void> | undefined;
@@ -84,7 +84,7 @@ export class Database {
 
   /** After a conflict, brings in what others have stored and tries again. */
   setMerging(keys: KeySet, scope: Scope): Promise<Written[]> {
-    return untilStored(async (attempt) => {
+    return this.#retries.untilStored(async (attempt) => {
       if (attempt > 0) await (await import("./operations/rebase.js")).rebase(keys, scope, (wider) => this.read(wider));
       return () => this.set(keys, scope);
     });
@@ -95,7 +95,7 @@ export class Database {
     change: (keys: KeySet) => Awaitable<T>,
     dryRun = false,
   ): Promise<{ result: T; written: Written[] }> {
-    return untilStored(async () => {
+    return this.#retries.untilStored(async () => {
       const keys = await this.get({ ...scope, isForUpdate: true });
       const result = await change(keys);
       return async () => ({ result, written: await this.set(keys, scope, dryRun) });
@@ -140,21 +140,6 @@ export class Database {
     } finally {
       this.#running.delete(running);
     }
-  }
-}
-
-/** Repeats after each conflict of the step that `prepare` returns. */
-async function untilStored<T>(prepare: (attempt: number) => Promise<() => Promise<T>>): Promise<T> {
-  const deadline = Date.now() + UPDATE_PATIENCE_MS;
-  for (let attempt = 0; ; attempt++) {
-    const store = await prepare(attempt);
-    try {
-      return await store();
-    } catch (error) {
-      if (!(error instanceof ConflictError) || error.locked || Date.now() > deadline) throw error;
-    }
-    // Random pauses keep racing writers from colliding again.
-    await new Promise((resolve) => setTimeout(resolve, Math.random() * Math.min(2 ** attempt, 30)));
   }
 }
 

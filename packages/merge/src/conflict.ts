@@ -16,7 +16,9 @@ export interface Conflict {
   readonly kind: "value" | "metadata" | "array" | "layout";
   /** The key as that side has it, under its own name, or none. For an array, all keys of the contested elements. */
   readonly base: readonly Key[];
+  /** The same of our side. */
   readonly ours: readonly Key[];
+  /** The same of their side. */
   readonly theirs: readonly Key[];
 }
 

@@ -10,6 +10,7 @@ export interface LinePiece {
   readonly text: string;
   /** The key that it sets, relative to the file's root. The last piece for a key counts. */
   readonly key?: string;
+  /** The value that its key reads as. */
   readonly value?: KeyValue;
   /** A comment in `text`, which must outlast the key. */
   readonly comment?: string;
@@ -19,7 +20,9 @@ export interface LinePiece {
 
 /** Sets or adds a key, or removes it if there is no value. */
 export interface LineEdit {
+  /** The path from the file's root. */
   readonly key: string;
+  /** Undefined removes the key. */
   readonly value: KeyValue | undefined;
 }
 

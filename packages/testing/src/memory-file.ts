@@ -19,12 +19,15 @@ export interface MemoryFile {
   readonly bytes: Uint8Array | undefined;
   /** The bytes as UTF-8. */
   readonly text: string;
+  /** All so far. */
   readonly warnings: ElektraError[];
+  /** The keys that the content reads as. */
   get(): Promise<KeySet>;
   /** The values of a get, by relative name. */
   values(): Promise<Record<string, KeyValue>>;
   /** One update that sets values by relative name. Undefined removes all at and below the name. Resolves to this. */
   edit(values: Readonly<Record<string, KeyValue | undefined>>): Promise<MemoryFile>;
+  /** Reads the keys, lets `change` alter them, and writes the content. */
   update(change: (keys: KeySet) => Awaitable<unknown>): Promise<void>;
 }
 

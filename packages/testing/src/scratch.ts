@@ -9,14 +9,19 @@ import { keysOf } from "./values.js";
 
 /** What a scratch database is opened with. */
 export interface ScratchOptions {
+  /** As for `Kdb.open`. */
   readonly plugins?: readonly Plugin[];
+  /** As for `Kdb.open`. */
   readonly contract?: KeySet;
 }
 
 /** A file, as `kdb mount` takes it. A path that starts with `./` is in the scratch database's working directory. */
 export interface FileMount {
+  /** As for `kdb mount`. */
   readonly path: string;
+  /** Without a format among them, the file's name decides. */
   readonly plugins?: readonly string[];
+  /** `resolver` unless given. */
   readonly resolver?: string;
   /** For all of its plugins. */
   readonly config?: Readonly<Record<string, string>>;
@@ -24,13 +29,17 @@ export interface FileMount {
 
 /** A mountpoint with a backend of its own. */
 export interface BackendMount {
+  /** The name of the plugin. */
   readonly backend: string;
+  /** Values by their paths, such as `url`. */
   readonly definition?: Readonly<Record<string, string>>;
 }
 
 /** A database whose files are all in one new temporary folder. */
 export interface Scratch {
+  /** Its first handle. */
   readonly kdb: Kdb;
+  /** Its folders. */
   readonly paths: Required<Paths>;
   /** Makes another process use the same database, if it runs in `paths.dir`. */
   readonly env: Readonly<Record<string, string>>;

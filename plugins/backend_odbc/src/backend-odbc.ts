@@ -7,6 +7,7 @@ import { readSource, type Revision, type Source } from "./read.js";
 import { RevisionTable } from "./revision-table.js";
 import { prepareWrite } from "./write.js";
 
+/** Keeps the keys of a mountpoint in two tables of an ODBC data source. */
 const backendOdbc: Plugin = defineBackend<Revision>({
   name: "backend_odbc",
   description: "Keeps the keys of a mountpoint in two tables of an ODBC data source",

@@ -7,6 +7,7 @@ import { Prefix, within } from "./prefix.js";
 import { advance, readTree } from "./read.js";
 import { prepareWrite } from "./write.js";
 
+/** Keeps the keys of a mountpoint in etcd. */
 const etcd: Plugin = defineBackend<Head>({
   name: "etcd",
   description: "Keeps the keys of a mountpoint in etcd",

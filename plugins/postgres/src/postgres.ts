@@ -6,6 +6,7 @@ import { CHANNEL, type Head, type Tree } from "./schema.js";
 import { Server } from "./server.js";
 import { prepareWrite } from "./write.js";
 
+/** Keeps the keys of a mountpoint in PostgreSQL. */
 const postgres: Plugin = defineBackend<Head>({
   name: "postgres",
   description: "Keeps the keys of a mountpoint in PostgreSQL",

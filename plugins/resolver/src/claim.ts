@@ -71,14 +71,15 @@ export function isLiveClaim(path: string): boolean {
 }
 
 /**
- * Returns the function that gives the claim up, or undefined if another writer has one. Unless all is clean by then,
- * the folder stays, so that the next access looks for leftovers.
+ * Returns the function that gives the claim up, or undefined if another writer has one. The folder tells the next access to
+ * look for leftovers, so it goes only if all is clean, or if it is new and nothing was done.
  */
-export function tryClaim(file: string, holdsFcntl: boolean): ((isClean: boolean) => void) | undefined {
+export function tryClaim(file: string, holdsFcntl: boolean): ((isClean?: boolean) => void) | undefined {
   const folder = lockFolder(file);
   const own = `${holdsFcntl ? "fcntl" : "portable"}-${processSpace()}-${uniqueSuffix()}`;
   const path = join(folder, own);
-  const withdraw = (isClean = true): void => {
+  let isNew = false;
+  const withdraw = (isClean = isNew): void => {
     remove(path);
     if (isClean) removeIfEmpty(folder);
   };
@@ -86,6 +87,7 @@ export function tryClaim(file: string, holdsFcntl: boolean): ((isClean: boolean)
   const claims = unless(["ENOENT"], () => {
     unless(["EEXIST"], () => {
       mkdirSync(folder);
+      isNew = true;
       shareFolder(folder);
     });
     if (lstatSync(folder).isSymbolicLink()) throw resourceError("This must be a folder, not a link. Remove it", folder);

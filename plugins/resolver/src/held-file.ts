@@ -25,6 +25,7 @@ export class HeldFile {
   mode: number;
   current: Current | undefined;
   readonly #drafts: Draft[] = [];
+  #isCleared = false;
   #staged: { content: Uint8Array; draft: Draft | undefined } | undefined;
 
   constructor(target: string, lock: Lock, mode: number) {
@@ -36,6 +37,7 @@ export class HeldFile {
   read(): void {
     // What a killed writer left may be a second name of the file.
     this.#clearDraft();
+    this.#isCleared = true;
     const { fd } = this.lock;
     if (fd === undefined) return;
     const stats = fstatSync(fd);
@@ -84,7 +86,7 @@ export class HeldFile {
     let isClean = false;
     try {
       for (const { path } of this.#drafts) remove(path);
-      isClean = true;
+      isClean = this.#isCleared;
     } finally {
       try {
         // The claim goes before the lock on the new file does, because a claim without that lock counts as dead.

@@ -30,7 +30,7 @@ export function tryFcntl(fd: number): boolean | undefined {
   }
 }
 
-/** Waits for the lock. `prepare` is called before each try, since the file's folder may come and go. */
+/** Waits for the lock. `prepare` is called before each try, and may give up by throwing. */
 export async function lockFile(file: string, prepare: () => void): Promise<Lock> {
   const deadline = Date.now() + WAIT_MS;
   for (let attempt = 0; ; attempt++) {
@@ -48,8 +48,8 @@ export async function lockFile(file: string, prepare: () => void): Promise<Lock>
 /** Takes both locks where it can, so that writers with and without the addon exclude each other. */
 export function tryLockFile(file: string): Lock | undefined {
   const fd = unless(["ENOENT"], () => openSync(file, constants.O_RDWR | constants.O_NONBLOCK));
-  let withdraw: ((isClean: boolean) => void) | undefined;
-  const release = (isClean: boolean): void => {
+  let withdraw: ((isClean?: boolean) => void) | undefined;
+  const release = (isClean?: boolean): void => {
     try {
       withdraw?.(isClean);
     } finally {
@@ -70,7 +70,7 @@ export function tryLockFile(file: string): Lock | undefined {
     if (isAt(fd, file)) lock = { fd, hasFolder: withdraw !== undefined, release };
     return lock;
   } finally {
-    if (!lock) release(true);
+    if (!lock) release();
   }
 }
 

@@ -10,6 +10,7 @@ import { targetOf } from "./links.js";
 import type { Place } from "./locate.js";
 import { lockFile } from "./lock.js";
 import { recover, type Recovery } from "./recovery.js";
+import { readRevision, sameContent, stampOf } from "./revision.js";
 
 const groups = new WeakMap<object, Group>();
 
@@ -90,7 +91,17 @@ export class Transaction {
     this.#makeFolderOf(targetOf(path));
     // Only now are all links on the way known.
     const target = targetOf(path);
+    const stamp = (): string => {
+      const stats = statSync(target, { throwIfNoEntry: false });
+      return stats ? stampOf(stats) : "";
+    };
+    let seen: string | undefined;
     const lock = await lockFile(target, () => {
+      // To wait on with keys that are out of date would leave every turn to the writer who had the last.
+      const [before, now] = [seen, (seen = stamp())];
+      if (before !== undefined && before !== now && !sameContent(readRevision(target, undefined, []).content, original))
+        throw movedOn(path);
+      // Its folder may go with another writer that has made it.
       this.#makeFolderOf(target);
     });
     const file = (this.#file = new HeldFile(target, lock, mode));

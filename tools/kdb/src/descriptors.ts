@@ -31,7 +31,8 @@ export function pause(): void {
 }
 
 export function isTerminal(fd: 0 | 1 | 2): boolean {
-  return fstatSync(fd).isCharacterDevice() && process.getBuiltinModule("node:tty").isatty(fd);
+  // After a plain stat of a pipe, Node 20 stops resolving links when it loads modules, and so misses dependencies.
+  return fstatSync(fd, { bigint: true }).isCharacterDevice() && process.getBuiltinModule("node:tty").isatty(fd);
 }
 
 /** A terminal that understands escape sequences. */

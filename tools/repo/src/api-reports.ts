@@ -68,6 +68,8 @@ for (const { owner, entry } of entries) {
   if (isCheck && apiReportChanged) faults.push(`${relative(ROOT, report)} is out of date. Run npm run api`);
   else if (/@elektra\/\w+\/internal/.test(readFileSync(report, "utf8")))
     faults.push(`${relative(ROOT, report)} has an internal type`);
+  if (readFileSync(report, "utf8").includes("(undocumented)"))
+    faults.push(`${relative(ROOT, report)} has a name without a doc comment`);
 }
 rmSync(scratch, { recursive: true });
 console.log([...faults, `${entries.length} API reports, ${faults.length} faults`].join("\n"));

@@ -8,6 +8,7 @@ const AWKWARD = /[\0\p{Surrogate}]/u;
 
 /** A value as text. */
 export interface StoredValue {
+  /** Null for a key without a value. */
   readonly value: string | null;
   /** `base64` for bytes, and `json` for awkward text. */
   readonly encoding?: string | null;
@@ -15,6 +16,7 @@ export interface StoredValue {
 
 /** A key without its name, as JSON can hold it. */
 export interface Row extends StoredValue {
+  /** The key's metadata, by name. */
   readonly meta?: Readonly<Record<string, string>> | null;
 }
 

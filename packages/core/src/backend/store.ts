@@ -2,7 +2,9 @@ import { type Key, type KeyName, KeySet } from "@elektra/core";
 
 /** All keys of a store at one revision, as they are stored. It never changes. */
 export interface Snapshot<Revision> {
+  /** What tells this state of the server from any other. */
   readonly revision: Revision;
+  /** All keys of the mountpoint. */
   readonly keys: KeySet;
 }
 
@@ -11,7 +13,9 @@ export type Advance<Revision> = (known: Snapshot<Revision>) => Snapshot<Revision
 
 /** What a name is to hold from now on. Without a key, it is removed. */
 export interface KeyEdit {
+  /** The name of the key that is stored or removed. */
   readonly name: KeyName;
+  /** Undefined to remove it. */
   readonly key: Key | undefined;
 }
 
@@ -35,6 +39,7 @@ export interface Store<Revision> {
   prepare(base: Snapshot<Revision>, edits: readonly KeyEdit[]): Promise<Transaction<Revision>>;
   /** Calls `notify` once it listens, and after each commit. Settles when `signal` aborts or the connection ends. */
   listen(notify: (advance?: Advance<Revision>) => void, signal: AbortSignal): Promise<void>;
+  /** Ends its connections. */
   close(): Promise<void>;
 }
 

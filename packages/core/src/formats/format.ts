@@ -6,8 +6,11 @@ import type { HelperContract } from "../plugins/contract.js";
 
 /** Replaces the old text from `start` up to `end`. */
 export interface Edit {
+  /** The offset of the first character that is replaced. */
   readonly start: number;
+  /** The offset after the last character that is replaced. */
   readonly end: number;
+  /** With line feeds, whatever line ends the file has. */
   readonly text: string;
 }
 
@@ -15,7 +18,9 @@ export interface Edit {
 export interface ReadContext<State = undefined> {
   /** The name of the file's root. */
   readonly parent: KeyName;
+  /** Its own configuration and the mountpoint's. Look keys up by cascading name. */
   readonly config: KeySet;
+  /** What `open` returned. */
   readonly state: State;
   /** What the text was decoded from, for a format whose files declare that themselves. Undefined for bytes. */
   readonly encoding:
@@ -40,7 +45,9 @@ export interface ReadContext<State = undefined> {
 export interface WriteContext<Content, Document, State = undefined> {
   /** The name of the file's root. */
   readonly parent: KeyName;
+  /** Its own configuration and the mountpoint's. Look keys up by cascading name. */
   readonly config: KeySet;
+  /** What `open` returned. */
   readonly state: State;
   /** The old content. Empty for a new file. */
   readonly content: Content;
@@ -69,6 +76,7 @@ export interface WriteContext<Content, Document, State = undefined> {
 export interface TextFormat<Document, State = undefined> extends HelperContract<State> {
   /** The metadata that its files can hold; any other is refused. Leave it out if they hold all. */
   readonly metadata?: readonly string[];
+  /** Absent for a format that is given text. */
   readonly binary?: false;
   /** It sees an end on the last line even if the file has none. The file stays without one. */
   readonly wholeLines?: boolean;
@@ -82,6 +90,7 @@ export interface TextFormat<Document, State = undefined> extends HelperContract<
 export interface BinaryFormat<Document, State = undefined> extends HelperContract<State> {
   /** The metadata that its files can hold; any other is refused. Leave it out if they hold all. */
   readonly metadata?: readonly string[];
+  /** Marks a format that is given bytes. */
   readonly binary: true;
   /** Adds the keys of `bytes`, which may be empty, and returns whatever `write` needs to know about them. */
   read?(bytes: Uint8Array, context: ReadContext<State>): Document;

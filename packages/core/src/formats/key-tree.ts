@@ -10,9 +10,11 @@ import type { Refuse } from "./write-file.js";
 
 /** The keys at and below one name, as a tree. Branches are made on request, so an edit costs only its own path. */
 export interface KeyTree {
+  /** The name of this node, which need not be a key. */
   readonly name: KeyName;
   /** The key of exactly this name. */
   readonly key: Key | undefined;
+  /** Whether any key is below it. */
   readonly hasChildren: boolean;
   /** Whether the key of exactly this name was added, changed or removed. */
   readonly keyChanged: boolean;

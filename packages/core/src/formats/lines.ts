@@ -2,6 +2,7 @@
 export interface Line {
   /** Without its line end. */
   readonly text: string;
+  /** The offset of its first character. */
   readonly start: number;
   /** Where the next line starts. */
   readonly next: number;

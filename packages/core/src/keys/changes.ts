@@ -4,6 +4,7 @@ import { positionOf } from "./sorted-keys.js";
 
 /** One key that was added, changed or removed. Both keys are read-only. */
 export interface KeyChange {
+  /** The name that both sides have. */
   readonly name: KeyName;
   /** Undefined if the key was added. */
   readonly before: Key | undefined;

@@ -22,6 +22,7 @@ export type KeyValue = string | Uint8Array | null;
 
 /** A name that never changes, with a value and metadata that may. */
 export class Key {
+  /** It never changes; `withName` makes a copy. */
   readonly name: KeyName;
   // Ordinary properties, so that deep-equality assertions see them.
   private content: KeyValue;

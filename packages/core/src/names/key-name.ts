@@ -10,6 +10,7 @@ function prefixOf(namespace: Namespace): string {
 
 /** The immutable name of a key: a namespace and a list of parts. */
 export class KeyName {
+  /** `cascading` for a name that starts with `/`. */
   readonly namespace: Namespace;
   private readonly text: string;
   #parts: readonly string[] | undefined;

@@ -40,6 +40,7 @@ export interface ExecOptions {
   readonly input?: string | Uint8Array;
   /** Changes to the environment. Undefined removes a variable. */
   readonly env?: Readonly<Record<string, string | undefined>>;
+  /** The working directory; the process's own unless given. */
   readonly cwd?: string;
   /** In milliseconds; 30 seconds unless given. */
   readonly timeout?: number;
@@ -49,8 +50,11 @@ export interface ExecOptions {
 
 /** How a program ended. */
 export interface ExecResult {
+  /** The exit code. */
   readonly code: number;
+  /** The standard output. */
   readonly stdout: Uint8Array;
+  /** The standard error, read as UTF-8. */
   readonly stderr: string;
 }
 
@@ -62,7 +66,9 @@ export interface PluginUse {
   readonly parent?: KeyName;
   /** Its own configuration, in `dir:/`. */
   readonly config?: KeySet;
+  /** In place of the mountpoint's definition, in `system:/`. */
   readonly definition?: KeySet;
+  /** In place of the mountpoint's source. */
   readonly source?: Source;
 }
 
@@ -79,6 +85,7 @@ export interface PluginContext {
   readonly config: KeySet;
   /** The mountpoint's definition, in `system:/`. A file's is `system:/path`. */
   readonly definition: KeySet;
+  /** The folders that the database was opened with. */
   readonly paths: Paths;
   /** Reports a problem that does not stop the operation. */
   readonly warn: (warning: ElektraError) => void;
@@ -113,6 +120,7 @@ export interface Source {
 
 /** What a plugin knows during a phase. */
 export interface PhaseContext<State = unknown, Memo = unknown> extends PluginContext {
+  /** The step for which the hook is called. */
   readonly phase: Phase;
   /** The same object for all mountpoints of one set, by which their plugins can find each other in a `WeakMap`. */
   readonly operation: object;
@@ -123,6 +131,7 @@ export interface PhaseContext<State = unknown, Memo = unknown> extends PluginCon
    * that of the revision which its key set was read from. Assign a new memo; never change the old one.
    */
   memo: Memo | undefined;
+  /** What the plugins of the mountpoint hand to each other. */
   readonly source: Source;
   /**
    * What the caller of a set changed, in order. Empty in a get. A filter that renames keys assigns a list with the new

@@ -35,6 +35,7 @@ export interface Contract {
   readonly name: string;
   /** One line. */
   readonly description: string;
+  /** The phases in which its hooks are called. */
   readonly placements: readonly Placement[];
   /** libelektra's names for it. The mount table stores the first. */
   readonly aliases?: readonly string[];

@@ -13,8 +13,11 @@ import { definePlugin } from "./define-plugin.js";
 export interface CheckContext<State = undefined> {
   /** All keys of the mountpoint, read-only. For a specification, all that were read, of every namespace. */
   readonly keys: KeySet;
+  /** The mountpoint. For a specification, the parent of the get or set. */
   readonly parent: KeyName;
+  /** Its own configuration and the mountpoint's. Look keys up by cascading name. */
   readonly config: KeySet;
+  /** What `open` returned. */
   readonly state: State;
   /** Ends the check with a verdict. `reason` continues the key's name: "is too long". It must not quote the value. */
   readonly reject: (reason: string, code?: ErrorCode) => never;

@@ -4,7 +4,9 @@ import type { ElektraError } from "../errors.js";
 export interface Settings<Name extends string = string> {
   /** Undefined if it is absent or empty. */
   text(name: Name): string | undefined;
+  /** Like `text`, but throws if there is none. */
   required(name: Name): string;
+  /** A setting that is on or off. False if it is absent. */
   flag(name: Name): boolean;
   /** A setting in seconds, as milliseconds. */
   duration(name: Name, otherwise: number): number;

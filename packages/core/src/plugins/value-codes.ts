@@ -3,7 +3,9 @@ import type { KeySet } from "../keys/key-set.js";
 
 /** How a filter turns single values into what a file holds, and back. It is given only the values that are no bytes. */
 export interface ValueCode {
+  /** The value that users see, for one that the file holds. */
   decode(stored: string | null, key: Key): string | null;
+  /** The value that the file is to hold. */
   encode(value: string | null, key: Key): string | null;
 }
 

@@ -1,6 +1,8 @@
 /** A rule, by the names of the keys that it reads and sets. */
 export interface RuleStep {
+  /** The names of the keys that it depends on. */
   readonly reads: readonly string[];
+  /** The names of the keys that it gives values to. */
   readonly writes: readonly string[];
 }
 

@@ -20,6 +20,7 @@ export interface Cipher<State = undefined> extends HelperContract<State> {
   isCiphertext(value: KeyValue): boolean;
   /** Gives `key` the ciphertext as its value. */
   encrypt(key: Key, plain: Plaintext, context: CipherContext<State>): Promise<void>;
+  /** Reads the ciphertext that is the value of `key`. */
   decrypt(key: Key, context: CipherContext<State>): Promise<Plaintext>;
 }
 

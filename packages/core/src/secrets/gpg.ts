@@ -3,7 +3,9 @@ import type { PluginContext } from "@elektra/core/plugin";
 
 /** How a run of gpg ended. */
 export interface GpgResult {
+  /** The exit code. */
   readonly code: number;
+  /** The standard output. */
   readonly output: Uint8Array;
   /** The lines of gpg's status protocol, as words. */
   readonly status: readonly (readonly string[])[];
@@ -26,7 +28,9 @@ const OPTIONS = [
 
 /** Runs GnuPG on behalf of one key or file, as the options `gpg/bin` and `encrypt/key` say. */
 export class Gpg {
+  /** The plugin's configuration, which may name the program in `gpg/bin`. */
   readonly config: KeySet;
+  /** Runs the program. */
   readonly exec: PluginContext["exec"];
   /** Throws. `reason` continues the name of that key or file. */
   readonly fail: (code: ErrorCode, reason: string) => never;

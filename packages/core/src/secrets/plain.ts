@@ -5,6 +5,7 @@ import { bytesToText, textToBytes } from "@elektra/core/format";
 export interface Plaintext {
   /** Text ends in a NUL, as libelektra needs it. */
   readonly data: Uint8Array;
+  /** Whether the value is text, and not bytes or null. */
   readonly isText: boolean;
   /** At most 160 bytes that must be stored with the data and protected like it. libelektra's values have none. */
   readonly label: Uint8Array | undefined;

@@ -7,7 +7,9 @@ import { type ContractTest, failureOf, PARENT, pluginSuite, scratchTest, type Su
 
 /** A value, with the metadata that asks for the check. */
 export interface CheckCase {
+  /** As it is typed. */
   readonly value: KeyValue;
+  /** The rule. */
   readonly meta: Readonly<Record<string, string>>;
   /** What a get makes of a valid value, if that is something else. */
   readonly normalized?: KeyValue;
@@ -15,7 +17,9 @@ export interface CheckCase {
 
 /** A check's examples. */
 export interface CheckSuiteOptions extends SuiteOptions {
+  /** At least one that it must accept. */
   readonly valid: readonly CheckCase[];
+  /** At least one that it must refuse. */
   readonly invalid: readonly CheckCase[];
 }
 

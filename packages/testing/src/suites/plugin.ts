@@ -7,7 +7,9 @@ import { type Scratch, scratchDatabase } from "../scratch.js";
 
 /** One test, for any runner: `for (const { name, run } of suite) test(name, run)`. It fails by throwing. */
 export interface ContractTest {
+  /** The behaviour that it proves. */
   readonly name: string;
+  /** Rejects if the plugin fails it. */
   readonly run: () => Promise<void>;
 }
 
