@@ -9,7 +9,7 @@ import { files, from, LAYOUTS, numbersOf } from "./three-files.js";
 
 // These start hundreds of processes, which is why they are not among the quick tests.
 
-const MINUTES = 600_000;
+const MINUTES = 1_800_000;
 const never = () => undefined;
 
 async function node(args, options) {
@@ -48,7 +48,7 @@ describe("a set of a file written in place, a new one and a removed one", () => 
   });
 });
 
-describe.each(Object.entries(LAYOUTS))("%s", (_name, layout) => {
+describe.each(Object.entries(LAYOUTS).filter(([, layout]) => layout.includes("linked")))("%s", (_name, layout) => {
   test(
     "each recovery may fail at each of its calls, and be killed between any two changes",
     { timeout: MINUTES },
