@@ -52,7 +52,7 @@ export async function mmapstorage(): Promise<object[]> {
 /** `kdb get` with the cache off, empty and filled, on the smallest files that it is used for and on large ones. */
 export async function cache(): Promise<object[]> {
   const rows: object[] = [];
-  const smallest = { dump: 6100, json: 10_000, toml: 13_000, xml: 9000, yaml: 14_000 };
+  const smallest = { dump: 6100, json: 10_000, xml: 9000, yaml: 14_000 };
   for (const [format, least] of Object.entries(smallest)) {
     for (const count of [least, 100_000]) {
       const measure = ({ env, paths }: Scratch, file: string): object => {

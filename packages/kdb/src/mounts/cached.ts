@@ -8,8 +8,8 @@ import { pluginFolder } from "../plugins/packages.js";
 import { Run } from "../plugins/run.js";
 import { describePlugins } from "./assembly.js";
 
-/** Their keys follow from the bytes alone, and the benchmark shows that the cache is quicker. */
-const FORMATS = ["dump", "json", "toml", "xml", "yaml"];
+/** Their keys follow from the bytes alone, and the cache is measured to win. Not so for TOML, whose base64 decodes all. */
+const FORMATS = ["dump", "json", "xml", "yaml"];
 
 /** The cache's part in reading one revision of a file. */
 export interface Cache {
