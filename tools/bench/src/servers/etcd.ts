@@ -41,7 +41,7 @@ export async function startEtcd(size = 1, flags: readonly string[] = []): Promis
       async call(path, body = {}) {
         const response = await fetch(`${url}/v3/${path}`, { method: "POST", body: JSON.stringify(body) });
         if (!response.ok) throw new Error(await response.text());
-        return response.json();
+        return (await response.json()) as unknown;
       },
     };
   });
