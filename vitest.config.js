@@ -7,6 +7,7 @@ export default defineConfig(({ mode }) => ({
     // Tests import the built packages, and Node must load those, so that there is one copy of each.
     server: { deps: { external: [/\/dist\//] } },
     isolate: false,
+    setupFiles: ["tools/repo/test/setup.ts"],
     maxWorkers: "100%",
     testTimeout: 60_000,
     // It slows the start of every process that a test runs, and no test uses TLS.

@@ -88,7 +88,8 @@ export async function scratchDatabase(options: ScratchOptions = {}): Promise<Scr
     },
     async close() {
       for (const handle of handles) await handle.close();
-      rmSync(folder, { recursive: true, force: true });
+      // A process that a test has just ended may still be writing.
+      rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
     },
   };
 }

@@ -1,21 +1,14 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import fs from "node:fs";
 import { join } from "node:path";
-import { Key } from "@elektra/core";
 import { describe, expect, test } from "vitest";
 import { changesDisk, commit, read } from "./faults.js";
+import { node } from "./node.js";
 import { files, from, LAYOUTS, numbersOf } from "./three-files.js";
 
 // These start hundreds of processes, which is why they are not among the quick tests.
 
 const MINUTES = 1_800_000;
 const never = () => undefined;
-
-async function node(args, options) {
-  const [code, signal] = await once(spawn(process.execPath, args, { stdio: "inherit", ...options }), "exit");
-  return signal ?? code;
-}
 
 const killed = (at, operation, setting) =>
   node([join(import.meta.dirname, "faults.js"), "--kill-at", String(at), operation, JSON.stringify(setting)]);
@@ -48,107 +41,64 @@ describe("a set of a file written in place, a new one and a removed one", () => 
   });
 });
 
-describe.each(Object.entries(LAYOUTS).filter(([, layout]) => layout.includes("linked")))("%s", (_name, layout) => {
-  test(
-    "each recovery may fail at each of its calls, and be killed between any two changes",
-    { timeout: MINUTES },
-    async () => {
-      const { setting, reset, outcome, old } = await files(layout);
-      reset();
-      const states = new Set();
-      const killedStates = new Set();
-      for (const at of numbersOf((await commit(setting, never)).calls, changesDisk)) {
-        const crash = async () => {
-          reset();
-          await commit(setting, from(at, "EIO"));
-        };
-        await crash();
-        if (states.has(stateOf(setting))) continue;
-        states.add(stateOf(setting));
-        const { calls } = await read(setting);
-        const expected = await outcome(`crash at ${at}`);
-        for (const step of numbersOf(calls)) {
-          const label = `crash at ${at}, recovery at ${step}, ${calls[step - 1]}`;
-          await crash();
-          const { result, error } = await read(setting, (number) => number === step && "EIO");
-          if (!error) expect(result, label).toEqual(expected === "old" ? old : setting.values);
-          expect(await outcome(label), label).toBe(expected);
-          if (!changesDisk(calls[step - 1])) continue;
-
-          await crash();
-          await read(setting, from(step, "EIO"));
-          const state = stateOf(setting);
-          expect(await outcome(label), label).toBe(expected);
-          // A kill leaves what a lost disk does. A process takes long to start, so one layout shows that for each state.
-          if (layout !== LAYOUTS["in place, new and removed"] || killedStates.has(state)) continue;
-          killedStates.add(state);
-          await crash();
-          expect(await killed(step, "read", setting), label).toBe("SIGKILL");
-          expect(await outcome(label), label).toBe(expected);
-        }
-      }
-      expect(states.size).toBeGreaterThan(5);
-    },
-  );
-});
-
-const SCRIPT = `
-  import { Key } from "${import.meta.resolve("@elektra/core")}";
-  import { Kdb } from "${import.meta.resolve("@elektra/kdb")}";
-  const kdb = await Kdb.open();
-  const [count, ...names] = process.argv.slice(1);
-  for (let round = 0; round < count; round++) {
-    await kdb.update("user:/set", (keys) => {
-      const values = names.map((name) => keys.lookup(name)?.text ?? "0");
-      if (new Set(values).size > 1) throw new Error("Saw half of a set: " + values);
-      keys.append(names.map((name) => new Key(name, String(Number(values[0]) + 1))));
-    });
-  }`;
-
-const increments = (count, names, env) => node(["--input-type=module", "-e", SCRIPT, String(count), ...names], { env });
-const eight = (run) => Promise.all(Array.from({ length: 8 }, (_, index) => run(index)));
-
-describe("no write is lost", { timeout: MINUTES }, () => {
-  const counter = "user:/set/file0/count";
-
-  test.each(["fcntl", "portable"])("8 processes count to 2,000 with the %s lock", async (lock) => {
-    const { env, kdb } = await files(["new"]);
-    expect(await eight(() => increments(250, [counter], { ...env, KDB_LOCK: lock }))).toEqual(Array(8).fill(0));
-    expect((await kdb.get(counter)).lookup(counter).text).toBe("2000");
+/**
+ * The calls of a recovery. Recoveries from different crashes soon run alike, so each call is known by the state on
+ * disk, the code that makes it, and how often that code has made it in that state.
+ */
+async function recoveryCalls(setting) {
+  const counts = new Map();
+  const steps = [];
+  let state;
+  await read(setting, (number, call) => {
+    state ??= stateOf(setting);
+    const place = `${state} ${call} ${new Error().stack.split("\n").filter((line) => line.includes("/dist/"))}`;
+    counts.set(place, (counts.get(place) ?? 0) + 1);
+    steps.push({ number, call, id: `${place} ${counts.get(place)}` });
+    if (changesDisk(call)) state = undefined;
   });
+  return steps;
+}
 
-  test("8 tasks on one handle count to 2,000", async () => {
-    const { kdb } = await files(["new"]);
-    const increment = (keys) => keys.append(new Key(counter, String(Number(keys.lookup(counter)?.text ?? 0) + 1)));
-    await eight(async () => {
-      for (let round = 0; round < 250; round++) await kdb.update(counter, increment);
-    });
-    expect((await kdb.get(counter)).lookup(counter).text).toBe("2000");
-  });
-
-  test("8 processes that count in three files at once never see them differ", async () => {
-    const { env, kdb, reset } = await files(["linked", "new", "renamed"]);
+describe.each(Object.entries(LAYOUTS))("%s", (_name, layout) => {
+  test("each recovery may fail, and be killed between any two changes", { timeout: MINUTES }, async () => {
+    const { setting, reset, outcome, old } = await files(layout);
     reset();
-    const names = [0, 1, 2].map((index) => `user:/set/file${index}/count`);
-    expect(await eight((index) => increments(25, index % 2 ? names : names.toReversed(), env))).toEqual(
-      Array(8).fill(0),
-    );
-    const keys = await kdb.get("user:/set");
-    expect(names.map((name) => keys.lookup(name).text)).toEqual(["200", "200", "200"]);
-  });
-});
+    const states = new Set();
+    const killedStates = new Set();
+    const tried = new Set();
+    for (const at of numbersOf((await commit(setting, never)).calls, changesDisk)) {
+      const crash = async () => {
+        reset();
+        await commit(setting, from(at, "EIO"));
+      };
+      await crash();
+      if (states.has(stateOf(setting))) continue;
+      states.add(stateOf(setting));
+      const steps = await recoveryCalls(setting);
+      const expected = await outcome(`crash at ${at}`);
+      for (const { number: step, call, id } of steps) {
+        // Three files take minutes, so only one such layout has its reading calls fail too.
+        if (tried.has(expected + id) || (layout === LAYOUTS["three renames"] && !changesDisk(call))) continue;
+        tried.add(expected + id);
+        const label = `crash at ${at}, recovery at ${step}, ${call}`;
+        await crash();
+        const { result, error } = await read(setting, (number) => number === step && "EIO");
+        if (!error) expect(result, label).toEqual(expected === "old" ? old : setting.values);
+        expect(await outcome(label), label).toBe(expected);
+        if (!changesDisk(call)) continue;
 
-test("a process that holds the lock as libelektra takes it keeps us out", async () => {
-  const { kdb, all } = await files(["renamed"]);
-  const script = `use Fcntl; $| = 1; open(my $file, "+<", $ARGV[0]) or die;
-    my $whole = pack("s s x4 q q i x4", F_WRLCK, 0, 0, 0, 0);
-    fcntl($file, F_SETLK, $whole) or die; print "locked"; <STDIN>`;
-  const holder = spawn("perl", ["-e", script, all[0]]);
-  await once(holder.stdout, "data");
-  const waiting = kdb.update("user:/set", (keys) => keys.append(new Key("user:/set/file0/x", "ours")));
-  await new Promise((resolve) => setTimeout(resolve, 500));
-  const whileLocked = fs.readFileSync(all[0], "utf8");
-  holder.stdin.end();
-  await waiting;
-  expect([whileLocked.includes("ours"), fs.readFileSync(all[0], "utf8").includes("ours")]).toEqual([false, true]);
+        await crash();
+        await read(setting, from(step, "EIO"));
+        const state = stateOf(setting);
+        expect(await outcome(label), label).toBe(expected);
+        // A kill leaves what a lost disk does. A process takes long to start, so one layout shows that for each state.
+        if (layout !== LAYOUTS["in place, new and removed"] || killedStates.has(state)) continue;
+        killedStates.add(state);
+        await crash();
+        expect(await killed(step, "read", setting), label).toBe("SIGKILL");
+        expect(await outcome(label), label).toBe(expected);
+      }
+    }
+    expect(states.size).toBeGreaterThan(5);
+  });
 });

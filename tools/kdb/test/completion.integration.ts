@@ -46,7 +46,9 @@ test.each(Object.keys(SHELLS))("%s completes commands, options, keys and files",
   const tmux = (...args) =>
     execFileSync("tmux", ["-S", join(sh.paths.home, "tmux"), "-f", "/dev/null", ...args], options);
   tmux("new-session", "-d", "-x", "200", "-y", "50", program);
-  onTestFinished(() => void tmux("kill-server"));
+  const pid = tmux("display-message", "-p", "#{pane_pid}").trim();
+  // A shell that is hung up on writes its history into the home folder, while that is being removed.
+  onTestFinished(() => void process.kill(-pid, "SIGKILL"));
 
   const noted = join(sh.paths.dir, "arguments");
   const enter = async (line) => {
