@@ -10,11 +10,4 @@ export {
   type Row,
   type StoredValue,
 } from "./backend/rows.js";
-export {
-  type Advance,
-  applyEdits,
-  type KeyEdit,
-  type Snapshot,
-  type Store,
-  type Transaction,
-} from "./backend/store.js";
+export { applyEdits, type KeyEdit, type Snapshot, type Store, type Transaction } from "./backend/store.js";

@@ -1,7 +1,7 @@
 import { Key } from "@elektra/core";
 import { editEntries, entryName, splitLines } from "@elektra/core/format";
 import { defineFormat } from "@elektra/core/plugin";
-import { assertLineEdits, editedText } from "@elektra/testing";
+import { assertLineEdits, editedText } from "@elektra/testing/internal";
 import { expect, test } from "vitest";
 
 /** The least INI: a section is the first part of a name, and `;` starts a comment. */

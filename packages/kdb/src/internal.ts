@@ -3,7 +3,7 @@ export { describePlugin } from "./builtin/modules.js";
 export { COMPATIBLE_VERSION } from "./builtin/version.js";
 export { Database, type DatabaseOptions } from "./database.js";
 export { databaseOf } from "./kdb.js";
-export { addMount, removeMount } from "./mounts/edit-table.js";
+export { addMount, removeMount, warnOfMasterPassword } from "./mounts/edit-table.js";
 export { assemblyOf } from "./mounts/assembly.js";
 export type { MountPlan } from "./mounts/entry.js";
 export { type MountRequest, planMount, type PluginRequest, withPath } from "./mounts/plan.js";

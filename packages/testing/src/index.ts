@@ -1,7 +1,5 @@
-export { checkedValue } from "./checked.js";
 export { exportedText } from "./exported.js";
-export { assertLineEdits, type LineEdit, type LinePiece } from "./line-edits.js";
-export { editedText, type MemoryFile, memoryFile, type MemoryFileOptions } from "./memory-file.js";
+export { type MemoryFile, memoryFile, type MemoryFileOptions } from "./memory-file.js";
 export { type BackendMount, type FileMount, type Scratch, scratchDatabase, type ScratchOptions } from "./scratch.js";
 export { backendSuite, type BackendSuiteOptions } from "./suites/backend.js";
 export { type CheckCase, checkSuite, type CheckSuiteOptions } from "./suites/check.js";

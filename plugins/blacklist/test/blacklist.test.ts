@@ -1,5 +1,6 @@
 import blacklist from "@elektra/plugin-blacklist";
-import { checkedValue, checkSuite } from "@elektra/testing";
+import { checkSuite } from "@elektra/testing";
+import { checkedValue } from "@elektra/testing/internal";
 import { expect, test } from "vitest";
 
 const LIST = {

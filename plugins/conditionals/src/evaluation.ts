@@ -1,6 +1,6 @@
 import { ElektraError, type Key, type KeyName, type KeySet } from "@elektra/core";
 import { isSecret } from "@elektra/core/plugin";
-import { findNeighbour, neighbourName } from "@elektra/core/rules";
+import { type Neighbour, neighbourOf } from "@elektra/core/rules";
 import { parseSuffixes, relates } from "./compare.js";
 import type { Rule, Rules } from "./rules.js";
 import { type Condition, fault, type Operand, quoted } from "./statement.js";
@@ -30,14 +30,14 @@ export class Evaluation {
   }
 
   find(text: string): Key | undefined {
-    let name: KeyName;
+    let neighbour: Neighbour;
     try {
-      name = neighbourName(this.#key.name, text, this.#keys, this.#parent);
+      neighbour = neighbourOf(this.#key.name, text, { keys: this.#keys, parent: this.#parent });
     } catch (error) {
       if (!(error instanceof ElektraError)) throw error;
       throw fault(`has a condition with ${JSON.stringify(text)}, which is not a key name`, error.code);
     }
-    return findNeighbour(name, text, this.#keys);
+    return neighbour.find();
   }
 
   /** What `assign/condition` asks for. The first statement that has a branch to take decides. */

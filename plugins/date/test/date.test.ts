@@ -1,5 +1,6 @@
 import date from "@elektra/plugin-date";
-import { checkedValue, checkSuite } from "@elektra/testing";
+import { checkSuite } from "@elektra/testing";
+import { checkedValue } from "@elektra/testing/internal";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 

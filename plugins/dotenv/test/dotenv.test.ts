@@ -1,5 +1,6 @@
 import dotenv from "@elektra/plugin-dotenv";
-import { assertLineEdits, editedText, formatSuite, memoryFile, valuesOf } from "@elektra/testing";
+import { formatSuite, memoryFile, valuesOf } from "@elektra/testing";
+import { assertLineEdits, editedText } from "@elektra/testing/internal";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 

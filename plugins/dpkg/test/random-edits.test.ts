@@ -1,5 +1,5 @@
 import dpkg from "@elektra/plugin-dpkg";
-import { assertLineEdits } from "@elektra/testing";
+import { assertLineEdits } from "@elektra/testing/internal";
 import fc from "fast-check";
 import { test } from "vitest";
 

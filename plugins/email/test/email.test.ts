@@ -1,5 +1,6 @@
 import email from "@elektra/plugin-email";
-import { checkedValue, checkSuite } from "@elektra/testing";
+import { checkSuite } from "@elektra/testing";
+import { checkedValue } from "@elektra/testing/internal";
 import { expect, test } from "vitest";
 
 const meta = { "check/email": "" };

@@ -4,7 +4,8 @@ import dump from "@elektra/plugin-dump";
 import hexnumber from "@elektra/plugin-hexnumber";
 import ini from "@elektra/plugin-ini";
 import type from "@elektra/plugin-type";
-import { editedText, memoryFile, pluginSuite, scratchDatabase } from "@elektra/testing";
+import { memoryFile, pluginSuite, scratchDatabase } from "@elektra/testing";
+import { editedText } from "@elektra/testing/internal";
 import fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
 

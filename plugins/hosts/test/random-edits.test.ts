@@ -1,6 +1,7 @@
 import { Key } from "@elektra/core";
 import hosts from "@elektra/plugin-hosts";
-import { assertLineEdits, memoryFile, valuesOf } from "@elektra/testing";
+import { memoryFile, valuesOf } from "@elektra/testing";
+import { assertLineEdits } from "@elektra/testing/internal";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 

@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import ini from "@elektra/plugin-ini";
-import { editedText } from "@elektra/testing";
+import { editedText } from "@elektra/testing/internal";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 

@@ -1,7 +1,8 @@
 import { writeFileSync } from "node:fs";
 import { Key } from "@elektra/core";
 import ini from "@elektra/plugin-ini";
-import { editedText, formatSuite, memoryFile, scratchDatabase, valuesOf } from "@elektra/testing";
+import { formatSuite, memoryFile, scratchDatabase, valuesOf } from "@elektra/testing";
+import { editedText } from "@elektra/testing/internal";
 import { expect, test } from "vitest";
 
 const sample = '; about\n[main]\nName = "café" ; why\nflag\nx=1\nx=2\n\n[other section]\npath = C:\\temp\n';

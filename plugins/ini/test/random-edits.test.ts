@@ -1,6 +1,6 @@
 import { arrayPart } from "@elektra/core";
 import ini from "@elektra/plugin-ini";
-import { assertLineEdits, editedText } from "@elektra/testing";
+import { assertLineEdits, editedText } from "@elektra/testing/internal";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 

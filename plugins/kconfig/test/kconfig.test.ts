@@ -1,6 +1,7 @@
 import { Key } from "@elektra/core";
 import kconfig from "@elektra/plugin-kconfig";
-import { assertLineEdits, editedText, formatSuite, memoryFile } from "@elektra/testing";
+import { formatSuite, memoryFile } from "@elektra/testing";
+import { assertLineEdits, editedText } from "@elektra/testing/internal";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 

@@ -1,5 +1,6 @@
 import length from "@elektra/plugin-length";
-import { checkedValue, checkSuite } from "@elektra/testing";
+import { checkSuite } from "@elektra/testing";
+import { checkedValue } from "@elektra/testing/internal";
 import { expect, test } from "vitest";
 
 const limit = (max) => ({ "check/length/max": max });

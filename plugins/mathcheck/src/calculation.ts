@@ -1,5 +1,5 @@
 import { ElektraError, type Key, type KeyName, type KeySet } from "@elektra/core";
-import { findNeighbour, isInForce, neighbourName, orderRules } from "@elektra/core/rules";
+import { isInForce, neighbourOf, orderRules } from "@elektra/core/rules";
 import { evaluate, fault, type Formula, parseFormula, parseNumber } from "./formula.js";
 
 /** An empty value is 0, because that is what a key starts with. */
@@ -57,9 +57,9 @@ export class Calculation {
   }
 
   #find(from: Key, text: string): Key | undefined {
-    const name = unlessFaulty(() => neighbourName(from.name, text, this.#keys, this.#parent));
-    if (!name) throw fault(`has a formula with ${JSON.stringify(text)}, which is not a key name`);
-    return findNeighbour(name, text, this.#keys);
+    const neighbour = unlessFaulty(() => neighbourOf(from.name, text, { keys: this.#keys, parent: this.#parent }));
+    if (!neighbour) throw fault(`has a formula with ${JSON.stringify(text)}, which is not a key name`);
+    return neighbour.find();
   }
 }
 

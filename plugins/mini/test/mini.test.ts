@@ -1,6 +1,7 @@
 import { Key } from "@elektra/core";
 import mini from "@elektra/plugin-mini";
-import { assertLineEdits, editedText, formatSuite, memoryFile, scratchDatabase, valuesOf } from "@elektra/testing";
+import { formatSuite, memoryFile, scratchDatabase, valuesOf } from "@elektra/testing";
+import { assertLineEdits, editedText } from "@elektra/testing/internal";
 import fc from "fast-check";
 import { writeFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";

@@ -1,7 +1,8 @@
 import { runInNewContext } from "node:vm";
 import { Key } from "@elektra/core";
 import mozprefs from "@elektra/plugin-mozprefs";
-import { assertLineEdits, editedText, formatSuite, memoryFile, valuesOf } from "@elektra/testing";
+import { formatSuite, memoryFile, valuesOf } from "@elektra/testing";
+import { assertLineEdits, editedText } from "@elektra/testing/internal";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 

@@ -1,6 +1,7 @@
 import { Key } from "@elektra/core";
 import ni from "@elektra/plugin-ni";
-import { assertLineEdits, formatSuite, memoryFile } from "@elektra/testing";
+import { formatSuite, memoryFile } from "@elektra/testing";
+import { assertLineEdits } from "@elektra/testing/internal";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 

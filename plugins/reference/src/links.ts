@@ -1,6 +1,6 @@
 import { arrayIndex, ElektraError, type Key, type KeyName, type KeySet } from "@elektra/core";
 import { partGlob } from "@elektra/core/plugin";
-import { findNeighbour, isRelativeName, neighbourName } from "@elektra/core/rules";
+import { type Neighbour, neighbourOf } from "@elektra/core/rules";
 
 export interface Surroundings {
   readonly keys: KeySet;
@@ -50,21 +50,20 @@ export function linksOf(holder: Key, isRecursive: boolean, around: Surroundings)
 function follow(source: Key, holder: Key, isRecursive: boolean, around: Surroundings): Link | undefined {
   if (typeof source.value !== "string") return undefined;
   const text = source.value;
-  const find = (name: KeyName): Key | undefined => findNeighbour(name, text, around.keys);
   // libelektra reads a lone recursive reference as if it were the first element of an array.
   const starts = isRecursive && source === holder ? [source.name, source.name.child("#0")] : [source.name];
   for (const start of starts) {
-    const name = validName(start, text, around);
-    const next = name && isRecursive ? find(name.child(holder.name.baseName)) : undefined;
-    const target = name && (find(name)?.name ?? next?.name.parent());
+    const neighbour = validNeighbour(start, text, around);
+    const next = isRecursive ? neighbour?.find(holder.name.baseName) : undefined;
+    const target = neighbour?.find()?.name ?? next?.name.parent();
     if (target) return { source, target, next };
   }
   return undefined;
 }
 
-function validName(from: KeyName, text: string, { keys, parent }: Surroundings): KeyName | undefined {
+function validNeighbour(from: KeyName, text: string, around: Surroundings): Neighbour | undefined {
   try {
-    return neighbourName(from, text, keys, parent);
+    return neighbourOf(from, text, around);
   } catch (error) {
     if (error instanceof ElektraError) return undefined;
     throw error;
@@ -83,16 +82,16 @@ function restrictionsOf(holder: Key): string[] {
 }
 
 function patternTest(text: string, from: KeyName, around: Surroundings): (name: KeyName) => boolean {
-  const pattern = validName(from, text, around);
+  const { name: pattern, isRelative } = validNeighbour(from, text, around) ?? {};
   if (!pattern) return () => false;
   const isOpen = pattern.baseName === "__";
   const parts = isOpen ? pattern.parts.slice(0, -1) : pattern.parts;
   // What a relative pattern takes from the key's own name is meant literally.
-  const differing = isRelativeName(text) ? parts.findIndex((part, at) => part !== from.parts[at]) : 0;
+  const differing = isRelative ? parts.findIndex((part, at) => part !== from.parts[at]) : 0;
   const tests = parts.map((part, at) =>
     differing < 0 || at < differing ? (other: string) => other === part : partGlob(part),
   );
-  const namespace = isRelativeName(text) || pattern.namespace === "cascading" ? undefined : pattern.namespace;
+  const namespace = isRelative || pattern.namespace === "cascading" ? undefined : pattern.namespace;
   return (name) =>
     name.namespace === (namespace ?? name.namespace) &&
     (isOpen ? name.parts.length >= tests.length : name.parts.length === tests.length) &&

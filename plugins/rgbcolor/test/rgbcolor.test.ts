@@ -1,5 +1,6 @@
 import rgbcolor from "@elektra/plugin-rgbcolor";
-import { checkedValue, checkSuite } from "@elektra/testing";
+import { checkSuite } from "@elektra/testing";
+import { checkedValue } from "@elektra/testing/internal";
 import { expect, test } from "vitest";
 
 const meta = { "check/rgbcolor": "" };

@@ -1,1 +1,1 @@
-export { readRules, type RuleNode, rulesFor } from "./rules.js";
+export { readRules, rulesFor } from "./rules.js";

@@ -3,7 +3,8 @@ import dump from "@elektra/plugin-dump";
 import range from "@elektra/plugin-range";
 import type from "@elektra/plugin-type";
 import unit from "@elektra/plugin-unit";
-import { checkedValue, checkSuite, memoryFile } from "@elektra/testing";
+import { checkSuite, memoryFile } from "@elektra/testing";
+import { checkedValue } from "@elektra/testing/internal";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 

@@ -69,11 +69,11 @@ test("a toolkit of core works with the command's keys, for a bundled plugin and 
   write(`${folder}/package.json`, '{ "name": "elektra-plugin-twice", "type": "module", "main": "index.js" }');
   write(
     `${folder}/index.js`,
-    `import { defineAssigningCheck, neighbourName } from "@elektra/core/rules";
+    `import { defineAssigningCheck, neighbourOf } from "@elektra/core/rules";
      export default defineAssigningCheck({ name: "twice", description: "Twice b", metadata: ["twice"], check() {},
        assign(keys, assign, { parent }) {
          for (const key of keys.filter((key) => key.getMeta("twice")))
-           assign(key, String(2 * keys.lookup(neighbourName(key.name, "@/b", keys, parent)).text), []);
+           assign(key, String(2 * neighbourOf(key.name, "@/b", { keys, parent }).find().text), []);
          return true;
        } });`,
   );

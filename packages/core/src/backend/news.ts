@@ -1,4 +1,6 @@
-import type { Advance, Snapshot } from "./store.js";
+import type { Snapshot } from "./store.js";
+
+export type Advance<Revision> = (known: Snapshot<Revision>) => Snapshot<Revision> | undefined;
 
 /** Where there is no such thing, news could not be dropped in time, and none are kept. */
 const ticker = (globalThis as { process?: { nextTick?: (callback: () => void) => void } }).process;

@@ -8,9 +8,6 @@ export interface Snapshot<Revision> {
   readonly keys: KeySet;
 }
 
-/** Brings a snapshot up to date without asking the server. Undefined if it cannot. */
-export type Advance<Revision> = (known: Snapshot<Revision>) => Snapshot<Revision> | undefined;
-
 /** What a name is to hold from now on. Without a key, it is removed. */
 export interface KeyEdit {
   /** The name of the key that is stored or removed. */
@@ -37,8 +34,14 @@ export interface Store<Revision> {
   read(known: Snapshot<Revision> | undefined): Promise<Snapshot<Revision>>;
   /** Throws `ConflictError` unless `base` is current. */
   prepare(base: Snapshot<Revision>, edits: readonly KeyEdit[]): Promise<Transaction<Revision>>;
-  /** Calls `notify` once it listens, and after each commit. Settles when `signal` aborts or the connection ends. */
-  listen(notify: (advance?: Advance<Revision>) => void, signal: AbortSignal): Promise<void>;
+  /**
+   * Calls `notify` once it listens, and after each commit. Settles when `signal` aborts or the connection ends.
+   * `advance` brings a snapshot up to date without asking the server, or gives undefined if it cannot.
+   */
+  listen(
+    notify: (advance?: (known: Snapshot<Revision>) => Snapshot<Revision> | undefined) => void,
+    signal: AbortSignal,
+  ): Promise<void>;
   /** Ends its connections. */
   close(): Promise<void>;
 }

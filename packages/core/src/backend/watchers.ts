@@ -1,5 +1,5 @@
-import type { News } from "./news.js";
-import type { Advance, Store } from "./store.js";
+import type { Advance, News } from "./news.js";
+import type { Store } from "./store.js";
 
 const FIRST_PAUSE_MS = 100;
 const LONGEST_PAUSE_MS = 5000;

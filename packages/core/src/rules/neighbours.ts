@@ -1,14 +1,35 @@
 import { type Key, KeyName, type KeySet } from "@elektra/core";
+import type { CheckContext } from "@elektra/core/plugin";
 
-/** Whether the name starts at the key that has the rule (`.` or `..`), or at its mountpoint (`@`). */
-export function isRelativeName(text: string): boolean {
-  return /^(?:\.\.?|@)(?:\/|$)/.test(text);
+/** What a name in a rule stands for. */
+export interface Neighbour {
+  /** The whole name. */
+  readonly name: KeyName;
+  /** It starts at the key that has the rule (`.` or `..`), or at its mountpoint (`@`). */
+  readonly isRelative: boolean;
+  /** Its key, or that of its child `part`. A relative name also finds one of another namespace. */
+  find(part?: string): Key | undefined;
 }
 
-/** The name that `text` stands for in a rule of the key `from`. Throws if it is not a name. */
-export function neighbourName(from: KeyName, text: string, keys: KeySet, parent: KeyName): KeyName {
-  if (!isRelativeName(text)) return KeyName.parse(text);
-  return text.startsWith("@") ? mountpointOf(from, keys, parent).join(text.slice(2)) : from.join(text);
+/** Reads a name in a rule of the key `from`. Throws if `text` is not a name. */
+export function neighbourOf(
+  from: KeyName,
+  text: string,
+  context: Pick<CheckContext<unknown>, "keys" | "parent">,
+): Neighbour {
+  const { keys, parent } = context;
+  const isRelative = /^(?:\.\.?|@)(?:\/|$)/.test(text);
+  const below = (): KeyName =>
+    text.startsWith("@") ? mountpointOf(from, keys, parent).join(text.slice(2)) : from.join(text);
+  const name = isRelative ? below() : KeyName.parse(text);
+  return {
+    name,
+    isRelative,
+    find(part) {
+      const wanted = part === undefined ? name : name.child(part);
+      return isRelative ? nearest(wanted, keys) : keys.lookup(wanted);
+    },
+  };
 }
 
 /** The parent of a get may be anywhere, so a specification that states its mountpoint knows better. */
@@ -17,11 +38,6 @@ function mountpointOf(from: KeyName, keys: KeySet, parent: KeyName): KeyName {
     if (keys.lookup(name)?.getMeta("mountpoint") !== undefined) return name.withNamespace(from.namespace);
   }
   return parent.withNamespace(from.namespace);
-}
-
-/** The key that `text` means, given its `neighbourName`. A relative name also finds one of another namespace. */
-export function findNeighbour(name: KeyName, text: string, keys: KeySet): Key | undefined {
-  return isRelativeName(text) ? nearest(name, keys) : keys.lookup(name);
 }
 
 /** The key in the name's own namespace, or else in any. A default is related to the values that are in force. */

@@ -13,8 +13,6 @@ export interface GpgResult {
   readonly statusOf: (keyword: string) => readonly string[] | undefined;
   /** The message that it has read was encrypted, and has passed its integrity check. */
   readonly wasEncrypted: boolean;
-  /** Its last line for humans. It may quote a message that was to be read, so show it for other work only. */
-  readonly complaint: string;
 }
 
 const STATUS = "[GNUPG:] ";
@@ -49,7 +47,12 @@ export class Gpg {
   }
 
   /** Does not fail for gpg's exit code. */
-  async run(args: readonly string[], input?: Uint8Array): Promise<GpgResult> {
+  run(args: readonly string[], input?: Uint8Array): Promise<GpgResult> {
+    return this.#run(args, input);
+  }
+
+  /** `complaint` is its last line for humans. That may quote a message which was to be read. */
+  async #run(args: readonly string[], input?: Uint8Array): Promise<GpgResult & { complaint: string }> {
     const program = this.config.lookup("/gpg/bin")?.text ?? "gpg";
     if (!/^(?:[^\\/]+$|[\\/]|[A-Za-z]:)/.test(program))
       this.fail(ErrorCode.Installation, "needs the option gpg/bin to be an absolute path, or the name of a program");
@@ -82,7 +85,7 @@ export class Gpg {
 
   /** Makes the message that `args` ask for, such as one that is only signed. */
   async makeMessage(plain: Uint8Array, args: readonly string[]): Promise<Uint8Array> {
-    const result = await this.run(["--no-armor", "--no-textmode", ...args], plain);
+    const result = await this.#run(["--no-armor", "--no-textmode", ...args], plain);
     if (result.code === 0) return result.output;
     const [, ...recipient] = result.statusOf("INV_RECP") ?? [];
     const [, ...signer] = result.statusOf("INV_SGNR") ?? [];

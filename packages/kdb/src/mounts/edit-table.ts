@@ -46,7 +46,7 @@ export async function addMount(
             `${other.name.toString()} is mounted already. Remove it with kdb umount, or replace it with --force`,
           );
         }
-        warnOfMasterPassword(keys.cut(other.root), database);
+        warnOfMasterPassword(other.name, keys.cut(other.root), database);
       }
       keys.append(placed.keys);
     };
@@ -69,10 +69,13 @@ export function isDenied(error: unknown): boolean {
   return code === "EACCES" || code === "EPERM" || code === "EROFS";
 }
 
-/** It is the only copy of what the file's values are encrypted with. It is encrypted itself, so it may be shown. */
-function warnOfMasterPassword(removed: KeySet, { environment }: Database): void {
-  for (const { text } of removed.filter(({ name }) => name.toString().endsWith("/crypto/masterpassword"))) {
-    const reason = `The file's encrypted values can be read only by a mount with the option crypto/masterpassword=${text}`;
+/**
+ * For a mountpoint that goes. Its keys have the only copy of what the plugin crypto has encrypted its values with.
+ * That is encrypted itself, so it may be shown.
+ */
+export function warnOfMasterPassword(name: KeyName, removed: KeySet, { environment }: Database): void {
+  for (const { text } of removed.filter((key) => key.name.toString().endsWith("/crypto/masterpassword"))) {
+    const reason = `The encrypted values of ${name.toString()} can be read only by a mount with the option crypto/masterpassword=${text}`;
     environment.warn(new ElektraError(ErrorCode.Installation, `${reason}\n  Keep this line`, { module: "kdb" }));
   }
 }
@@ -86,7 +89,7 @@ export async function removeMount(database: Database, name: KeyName, dryRun = fa
       await database.update(
         { parents: [root] },
         (keys) => {
-          warnOfMasterPassword(keys.cut(root), database);
+          warnOfMasterPassword(name, keys.cut(root), database);
         },
         dryRun,
       )

@@ -54,14 +54,11 @@ export class SpecChecks implements GlobalRun {
     for (const task of relations) await this.#run(task, "set", normalized);
     const assigned = diffKeys(before, snapshotKeys(normalized));
     for (const { after } of assigned) if (after) keys.append(after);
-    const all = new Map([...assigned, ...changes].map((change) => [change.name.toString(), change]));
-    if (assigned.length > 0)
-      await this.#judge(
-        singles,
-        keys,
-        [...all.values()].sort((a, b) => a.name.compare(b.name)),
-        false,
-      );
+    if (assigned.length > 0) {
+      const byName = new Map([...assigned, ...changes].map((change) => [change.name.toString(), change]));
+      const all = [...byName.values()].sort((a, b) => a.name.compare(b.name));
+      await this.#judge(singles, keys, all, false);
+    }
 
     // Booleans and enums may have a spelling that is prescribed for the file.
     for (const task of singles.filter(({ name }) => name === "type"))

@@ -1,0 +1,3 @@
+export { checkedValue } from "./checked.js";
+export { assertLineEdits } from "./line-edits.js";
+export { editedText } from "./memory-file.js";
