@@ -1,4 +1,3 @@
-import { isAscii } from "node:buffer";
 import { type Key, KeyName } from "@elektra/core";
 import { unmark } from "@elektra/core/format";
 import { defineFormat, type Plugin, type ReadContext } from "@elektra/core/plugin";
@@ -24,7 +23,8 @@ function read(bytes: Uint8Array, { parent, config, add, fail }: ReadContext): Do
   if (!/\S/.test(saved.slice(start))) return undefined;
   const isConverted = saved.startsWith("\r\n", start + HEADER.length - 1);
   const raw = isConverted ? saved.replaceAll("\r\n", "\n") : saved;
-  const scanner = new Scanner(raw, start, isAscii(bytes), fail);
+  const content = isConverted ? toBytes(raw) : bytes;
+  const scanner = new Scanner(raw, content, start, fail);
   if (scanner.accept("kdbOpen 1\n")) {
     readVersion1(scanner, add);
     return undefined;
@@ -41,7 +41,7 @@ function read(bytes: Uint8Array, { parent, config, add, fail }: ReadContext): Do
   const nameOf = config.lookup("/fullname")
     ? (name: string) => KeyName.parse(name)
     : (name: string) => parent.join(name);
-  return { ...readVersion2(scanner, nameOf, add), bytes: isConverted ? toBytes(raw) : bytes, isConverted };
+  return { ...readVersion2(scanner, nameOf, add), bytes: content, isConverted };
 }
 
 /** libelektra's default format, which holds every name, value and piece of metadata. */

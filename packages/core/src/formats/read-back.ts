@@ -29,6 +29,7 @@ export function readBack<State>(
       `${cannot}, because the file would no longer be readable: ${error.message.split("\n")[0] ?? ""}`,
     );
   }
+  if (parsed.isAsLikely) return parsed;
   for (const { name, before: wanted, after: found } of diffKeys(wantedKeys, parsed.keys)) {
     const fault = difference(wanted, found);
     if (fault !== undefined) refuse(wanted ?? name, `${cannot}: ${fault}`);

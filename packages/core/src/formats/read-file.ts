@@ -21,6 +21,8 @@ export interface ParsedFile {
   readonly document: unknown;
   /** Sorted and sealed. */
   readonly keys: readonly Key[];
+  /** They are known to equal the keys that the file was likely to have. */
+  readonly isAsLikely: boolean;
 }
 
 /** The file's text, with the last line end that a format of whole lines relies on. */
@@ -67,6 +69,8 @@ export function readFile<State>(
   const limit = maxExpansion(input.length);
   let expansion = 0;
   let alike = 0;
+  let equal = 0;
+  let isSorted = true;
   let indexed: readonly Key[] | undefined;
   const context: ReadContext<State> = {
     parent,
@@ -78,7 +82,10 @@ export function readFile<State>(
       if (expansion > limit) throw fault(`The keys of this file expand to more than ${limit >>> 20} MiB`, offset);
       if (keys.length === MAX_KEYS) throw fault(`The file has more than ${MAX_KEYS} keys. Split it`, offset);
       const twin = likely[keys.length];
-      if (twin && key.shareWith(twin)) alike++;
+      if (alike === keys.length && twin && key.shareWith(twin)) {
+        alike++;
+        if (key.equals(twin)) equal++;
+      } else if (isSorted && keys.length > 0) isSorted = (keys[keys.length - 1] as Key).name.compare(key.name) < 0;
       keys.push(key.seal(locate, offset));
     },
     index(count, entryAt) {
@@ -98,7 +105,7 @@ export function readFile<State>(
     },
   };
   const document = format.binary ? format.read?.(input, context) : format.read?.(content as string, context);
-  const sorted = indexed ?? markSealed(!bytes ? [] : alike === keys.length ? keys : sortKeys(keys));
+  const sorted = indexed ?? markSealed(!bytes ? [] : isSorted ? keys : sortKeys(keys));
   // Within one namespace, a key that is not below the parent sorts first or last.
   const stray = (parent.namespace === "cascading" ? sorted : [sorted[0], sorted.at(-1)]).find(
     (key) => key && !parent.contains(key.name),
@@ -107,5 +114,5 @@ export function readFile<State>(
     const reason = `${stray.name.toString()} is outside of ${parent.toString()}`;
     throw new ElektraError(ErrorCode.Syntactic, reason, { module: format.name, ...stray.origin });
   }
-  return { bytes, decoded, content, document, keys: sorted };
+  return { bytes, decoded, content, document, keys: sorted, isAsLikely: equal === likely.length && equal === sorted.length };
 }

@@ -34,8 +34,12 @@ export function writeFile<State>(
   { parent, config, state, source, changes: requested, warn: report }: PhaseContext<State>,
 ): { bytes: Uint8Array; expected: KeySet } {
   const refuse = refuser(format.name, source.location);
-  const changes = diffKeys(old.keys, keys);
-  for (const { after } of changes) {
+  const isAllNew =
+    old.keys.length === 0 &&
+    requested.length === keys.length &&
+    requested.every(({ before, after }, at) => !before && after === keys[at]);
+  const changes = isAllNew ? requested : diffKeys(old.keys, keys);
+  for (const { after } of format.metadata ? changes : []) {
     const [name] = after ? foreignMetadata(format, after) : [];
     if (after && name !== undefined) {
       refuse(after, `has the metadata ${name}, which ${format.name} cannot hold. Put it on the key in spec:/ instead`);

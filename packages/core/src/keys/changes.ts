@@ -14,6 +14,7 @@ export interface KeyChange {
 
 /** How one sorted list of keys differs from another, in order. */
 export function diffKeys(old: readonly Key[], current: readonly Key[]): KeyChange[] {
+  if (old.length === 0) return current.map((after) => ({ name: after.name, before: undefined, after }));
   const changes: KeyChange[] = [];
   for (let i = 0, j = 0; i < old.length || j < current.length;) {
     const a = old[i];
@@ -37,6 +38,7 @@ export function patchKeys(
   changes: readonly KeyChange[],
   onMismatch?: (name: KeyName) => void,
 ): Key[] {
+  if (keys.length === 0 && changes.every(({ before }) => !before)) return changes.map(({ after }) => after as Key);
   const patched: Key[] = [];
   let at = 0;
   for (const { name, before, after } of changes) {

@@ -1,7 +1,7 @@
 import { ElektraError, ErrorCode } from "../errors.js";
 import { escapePart, invalidName, isCanonical, splitName } from "./escaping.js";
 import { type Namespace, namespaceOf, NAMESPACES, PREFIXES } from "./namespace.js";
-import { compareEscaped, compareParts } from "./order.js";
+import { compareEscaped, compareParts, isPlainName, isPlainPath } from "./order.js";
 
 function prefixOf(namespace: Namespace): string {
   if (NAMESPACES.includes(namespace)) return PREFIXES[namespace];
@@ -14,10 +14,13 @@ export class KeyName {
   readonly namespace: Namespace;
   private readonly text: string;
   #parts: readonly string[] | undefined;
+  /** False if that is not known. */
+  readonly #isPlain: boolean;
 
-  private constructor(namespace: Namespace, text: string) {
+  private constructor(namespace: Namespace, text: string, isPlain = false) {
     this.namespace = namespace;
     this.text = text;
+    this.#isPlain = isPlain;
   }
 
   /** Reads an escaped name such as `user:/sw/app/#10`. Throws C03100 if it is not valid. */
@@ -27,6 +30,7 @@ export class KeyName {
     if (namespace === undefined) {
       throw invalidName(name, "it must start with /, spec:/, proc:/, dir:/, user:/, system:/, default:/ or meta:/");
     }
+    if (isPlainName(name)) return new KeyName(namespace, name, true);
     if (isCanonical(name)) return new KeyName(namespace, name);
     return KeyName.of(namespace, splitName(name, PREFIXES[namespace].length));
   }
@@ -44,8 +48,8 @@ export class KeyName {
     if (this.#parts) return this.#parts;
     const { text } = this;
     const start = PREFIXES[this.namespace].length;
-    const isPlain = text.length > start + 1 && !text.includes("\\") && !text.includes("%");
-    return (this.#parts = Object.freeze(isPlain ? text.slice(start + 1).split("/") : splitName(text, start)));
+    const isLiteral = text.length > start + 1 && !text.includes("\\") && !text.includes("%");
+    return (this.#parts = Object.freeze(isLiteral ? text.slice(start + 1).split("/") : splitName(text, start)));
   }
 
   /** The last part, unescaped; empty for a root. */
@@ -55,6 +59,7 @@ export class KeyName {
 
   /** The name one level down. `part` is taken literally, so `child("a/b")` adds one part. */
   child(part: string): KeyName {
+    if (this.#isPlain && !part.includes("/") && isPlainPath(part)) return new KeyName(this.namespace, `${this.text}/${part}`, true);
     if ((part === "" && this.isRoot()) || part.includes("\0")) return KeyName.of(this.namespace, [...this.parts, part]);
     return new KeyName(this.namespace, this.text + (this.isRoot() ? "" : "/") + escapePart(part));
   }
@@ -62,6 +67,7 @@ export class KeyName {
   /** The name that an escaped path leads to from here, so `join("a/b")` adds two parts. */
   join(path: string): KeyName {
     const text = this.isRoot() ? this.text + path : `${this.text}/${path}`;
+    if ((this.#isPlain || this.isRoot()) && isPlainPath(path)) return new KeyName(this.namespace, text, true);
     return isCanonical(text) ? new KeyName(this.namespace, text) : KeyName.parse(text);
   }
 
@@ -74,7 +80,7 @@ export class KeyName {
   /** The same parts in another namespace. */
   withNamespace(namespace: Namespace): KeyName {
     if (namespace === this.namespace) return this;
-    return new KeyName(namespace, prefixOf(namespace) + this.text.slice(PREFIXES[this.namespace].length));
+    return new KeyName(namespace, prefixOf(namespace) + this.text.slice(PREFIXES[this.namespace].length), this.#isPlain);
   }
 
   /** The escaped path from `parent` to this name, which `parent.join` undoes. Throws unless `parent` contains it. */
@@ -114,6 +120,8 @@ export class KeyName {
   compare(other: string | KeyName): number {
     const name = typeof other === "string" ? KeyName.parse(other) : other;
     if (name === this) return 0;
+    if (this.#isPlain && name.#isPlain && this.namespace === name.namespace)
+      return this.text < name.text ? -1 : this.text === name.text ? 0 : 1;
     return Math.sign(
       this.namespace === name.namespace
         ? (compareEscaped(this.text, name.text) ?? compareParts(this.parts, name.parts))

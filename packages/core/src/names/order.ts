@@ -2,6 +2,20 @@ const SLASH = 0x2f;
 const BACKSLASH = 0x5c;
 const PERCENT = 0x25;
 
+/** No escape, no surrogate, and nothing that sorts before the slash, except for the `#` of a padded index. */
+const PLAIN_PART = String.raw`(?:#(?!\d\d))?[0-[\]-\ud7ff]+`;
+const PLAIN_NAME = new RegExp(`^[a-z:]*(?:/${PLAIN_PART})+$`);
+const PLAIN_PATH = new RegExp(`^${PLAIN_PART}(?:/${PLAIN_PART})*$`);
+
+/** A plain name is canonical, and two of one namespace compare with `<`, which is several times as quick as any loop. */
+export function isPlainName(text: string): boolean {
+  return PLAIN_NAME.test(text);
+}
+
+export function isPlainPath(path: string): boolean {
+  return PLAIN_PATH.test(path);
+}
+
 /** Moves surrogates behind U+E000 to U+FFFF, so that UTF-16 units compare as UTF-8 bytes do. */
 export function weight(unit: number): number {
   return unit < 0xd800 ? unit : unit < 0xe000 ? unit + 0x2000 : unit - 0x800;

@@ -86,7 +86,7 @@ export class Commit {
       const changes = [...part.changes];
       const own = ownKeys(keys);
       // A key that replaces a secret one is secret too.
-      const replaced = new Set(changes.flatMap(({ before, after }) => (before && isSecret(before) ? [after] : [])));
+      const replaced = new Set(changes.filter(({ before }) => before && isSecret(before)).map(({ after }) => after));
       const wasSecret = (at: number): boolean => base.secret || isSecret(keys[at] as Key) || replaced.has(keys[at]);
       return {
         part,
