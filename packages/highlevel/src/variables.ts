@@ -3,12 +3,20 @@ import type { Layered } from "./layers.js";
 import { type Path, pathText, ROOT_PATH } from "./paths.js";
 import type { Shape } from "./shape.js";
 
+/** Where words meet, and what parts them. Unicode's sets take milliseconds to build, so ASCII has patterns of its own. */
+const ASCII = { joint: /([a-z\d])([A-Z])|([A-Z])([A-Z][a-z])/g, gap: /[^a-z\d]+/ };
+const unicode = (): typeof ASCII => ({
+  joint: new RegExp(String.raw`(\p{Ll}|\d)(\p{Lu})|(\p{Lu})(\p{Lu}\p{Ll})`, "gu"),
+  gap: new RegExp(String.raw`[^\p{L}\d]+`, "u"),
+});
+
 /** `maxHTTPConnections` and `max-http_connections` both have the words max, http and connections. */
 export function wordsOf(name: string): string[] {
+  const { joint, gap } = /[^ -~]/.test(name) ? unicode() : ASCII;
   return name
-    .replace(/(\p{Ll}|\d)(\p{Lu})|(\p{Lu})(\p{Lu}\p{Ll})/gu, "$1$3 $2$4")
+    .replace(joint, "$1$3 $2$4")
     .toLowerCase()
-    .split(/[^\p{L}\d]+/u)
+    .split(gap)
     .filter((word) => word !== "");
 }
 

@@ -162,7 +162,8 @@ class Parser {
   #expected(what: string): never {
     const code = this.#text.codePointAt(this.#at);
     const character = code === undefined ? "" : String.fromCodePoint(code);
-    const visible = /[\p{C}\p{Z}]/u.test(character)
+    // As a literal, this set would be built at every start.
+    const visible = new RegExp(String.raw`[\p{C}\p{Z}]`, "u").test(character)
       ? `U+${(code ?? 0).toString(16).toUpperCase().padStart(4, "0")}`
       : `'${character}'`;
     return this.#fail(`Found ${code === undefined ? "the end of the file" : visible}, but expected ${what}`, this.#at);

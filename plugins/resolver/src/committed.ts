@@ -20,10 +20,13 @@ export async function readCommitted(
 ): Promise<Revision> {
   for (let look = 1; ; look++) {
     const entry = entryOf(file, absent);
-    const revision = entry ? readRevision(file, known, absent) : { file, content: undefined };
+    const isLink = entry?.isSymbolicLink() === true;
+    const revision = entry
+      ? readRevision(file, known, absent, isLink ? undefined : entry)
+      : { file, content: undefined };
     if (revision === known) return known;
     const spare = revision.content && spareRoot(context.paths);
-    if (isFolder(lockFolder(entry?.isSymbolicLink() ? targetOf(file) : file)) || (spare && isFolder(spare))) {
+    if (isFolder(lockFolder(isLink ? targetOf(file) : file)) || (spare && isFolder(spare))) {
       const unfinished = await (await import("./unfinished.js")).readUnfinished(file, absent, context);
       if (unfinished) return unfinished;
     }

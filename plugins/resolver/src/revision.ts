@@ -28,8 +28,12 @@ export function sameContent(a: Uint8Array | undefined, b: Uint8Array | undefined
 }
 
 /** The file's revision, which is `known` itself if the stamp proves that. `absent` lists the errors that mean no file. */
-export function readRevision(file: string, known: Revision | undefined, absent: readonly string[]): Revision {
-  const stats = unless(absent, () => statSync(file, { throwIfNoEntry: false }));
+export function readRevision(
+  file: string,
+  known: Revision | undefined,
+  absent: readonly string[],
+  stats: Stats | undefined = unless(absent, () => statSync(file, { throwIfNoEntry: false })),
+): Revision {
   if (stats && known?.file === file && known.stamp === stampOf(stats)) return known;
   // Without O_NONBLOCK, opening a named pipe would wait for a writer.
   const fd = stats && unless(["ENOENT"], () => openSync(file, constants.O_RDONLY | constants.O_NONBLOCK));

@@ -45,10 +45,9 @@ function runChunk(name: string): unknown {
   // Work on one file runs other code than work on the database does.
   const cacheFile = `${filename}.${BUILD_ID}.${process.version}${process.argv.includes("--file") ? ".file" : ""}.cache`;
   const cachedData = readCache(cacheFile);
-  const script = new (process.getBuiltinModule("node:vm").Script)(fs.readFileSync(filename, "utf8"), {
-    filename,
-    cachedData,
-  });
+  // With an encoding, Node would read it in small pieces.
+  const source = fs.readFileSync(filename).toString();
+  const script = new (process.getBuiltinModule("node:vm").Script)(source, { filename, cachedData });
   if (!cachedData && uncached.set(cacheFile, script).size === 1) process.once("exit", saveCaches);
   const module = { exports: {} };
   (script.runInThisContext() as Wrapper)(module, load, filename);

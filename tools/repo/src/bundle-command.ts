@@ -33,24 +33,37 @@ function splitOff(chunks: Set<string>): Plugin {
     name: "chunks",
     setup(bundler) {
       bundler.onResolve({ filter: /^\.\/chunks\// }, ({ path }) => ({ path, external: true }));
-      bundler.onResolve({ filter: /^[^.]/ }, ({ path, kind }) =>
-        kind === "dynamic-import" ? { path, namespace: "chunk" } : undefined,
-      );
-      bundler.onLoad({ filter: /./, namespace: "chunk" }, ({ path }) => {
+      bundler.onResolve({ filter: /^[^.]/ }, ({ path, kind }) => {
+        if (kind !== "dynamic-import") return undefined;
         chunks.add(path);
-        return { contents: `module.exports = require("./${chunkFile(path)}");` };
+        return { path: `./${chunkFile(path)}`, external: true };
       });
     },
   };
 }
 
-/** The code for writing and watching is imported dynamically, and a get never reaches it. */
-const withoutWriting: Plugin = {
-  name: "without-writing",
+/** Reading a file whose write is unfinished. It needs most of the code for writing, and shares nothing but core. */
+const UNFINISHED = join(ROOT, "plugins/resolver/dist/unfinished.js");
+
+/**
+ * The code for writing and watching is imported dynamically, and a get never reaches it. What a get may reach is
+ * imported statically, because a dynamic import would put each file that it needs into a function of its own.
+ */
+const forReading: Plugin = {
+  name: "for-reading",
   setup(bundler) {
-    bundler.onResolve({ filter: /\/(?:write|rebase|watch|transaction|dry-run)\.js$/ }, ({ path, kind }) =>
-      kind === "dynamic-import" ? { path, external: true } : undefined,
-    );
+    bundler.onResolve({ filter: /\/(?:write|rebase|watch|transaction|dry-run|unfinished)\.js$/ }, ({ path, kind }) => {
+      if (kind !== "dynamic-import") return undefined;
+      return { path: path.endsWith("/unfinished.js") ? `./${chunkFile("unfinished")}` : path, external: true };
+    });
+    bundler.onLoad({ filter: /[\\/]packages[\\/]kdb[\\/]dist[\\/](?:mounts|operations)[\\/]/ }, ({ path }) => {
+      const imports: string[] = [];
+      const code = readFileSync(path, "utf8").replace(
+        /\bimport\(("\.[^"]+")\)/g,
+        (_call, file: string) => `eager${imports.push(`import * as eager${imports.length + 1} from ${file};`)}`,
+      );
+      return { contents: imports.join("") + code };
+    });
   },
 };
 
@@ -100,7 +113,8 @@ async function bundle(options: BuildOptions): Promise<string> {
 
 /** In the form that the launcher runs: a function. */
 async function bundleChunk(options: BuildOptions): Promise<string> {
-  const code = await bundle(options);
+  // Cached code cannot use import().
+  const code = await bundle({ ...options, supported: { "dynamic-import": false } });
   return `(function (module, require, __filename) {"use strict";${code}\n})`;
 }
 
@@ -111,7 +125,10 @@ function warmUp(command: string): void {
   const kdb = (...args: string[]): unknown => execFileSync(process.execPath, [command, ...args], { cwd: home, env });
   try {
     writeFileSync(join(home, "app.json"), '{ "a": { "b": [1, true, "c"] } }');
+    // The long option makes the table one of those that are read through an index.
+    kdb("mount", "-c", `note=${"x".repeat(10_000)}`, "other.json", "/other");
     kdb("mount", "app.json", "/app");
+    kdb("set", "user:/a/b", "c");
     kdb("get", "/app/a/b/#0");
     kdb("set", "--file", "app.json", "/a/b/#0", "2");
     kdb("get", "--file", "app.json", "/a/b/#0");
@@ -125,9 +142,10 @@ const chunks = new Map([
   ["main", await bundleChunk({ entryPoints: [join(DIST, "main.js")], plugins: [splitOff(packages)] })],
   [
     "main-get",
-    await bundleChunk({ entryPoints: [join(DIST, "main-get.js")], plugins: [withoutWriting, splitOff(packages)] }),
+    await bundleChunk({ entryPoints: [join(DIST, "main-get.js")], plugins: [forReading, splitOff(packages)] }),
   ],
 ]);
+chunks.set("unfinished", await bundleChunk({ entryPoints: [UNFINISHED], plugins: [sharedCore("", packages)] }));
 for (const name of packages) {
   // A dynamic import of CommonJS has module.exports as its default export.
   const contents = `import * as chunk from "${name}"; module.exports = chunk${name.startsWith("@elektra/plugin-") ? ".default" : ""};`;

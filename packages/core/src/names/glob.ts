@@ -2,19 +2,20 @@ import { arrayIndex } from "./array.js";
 
 type Test = (character: string) => boolean;
 
-const CLASSES: Readonly<Record<string, RegExp>> = {
-  alnum: /[\p{L}\p{Nd}]/u,
-  alpha: /\p{L}/u,
-  blank: /[ \t]/,
-  cntrl: /\p{Cc}/u,
-  digit: /\d/,
-  graph: /[^\s\p{Cc}]/u,
-  lower: /\p{Ll}/u,
-  print: /\P{Cc}/u,
-  punct: /[\p{P}\p{S}]/u,
-  space: /\s/,
-  upper: /\p{Lu}/u,
-  xdigit: /[\da-f]/i,
+/** As text, because the engine builds the Unicode sets of a literal when it loads the file, which takes milliseconds. */
+const CLASSES: Readonly<Record<string, string>> = {
+  alnum: "[\\p{L}\\p{Nd}]",
+  alpha: "\\p{L}",
+  blank: "[ \\t]",
+  cntrl: "\\p{Cc}",
+  digit: "\\d",
+  graph: "[^\\s\\p{Cc}]",
+  lower: "\\p{Ll}",
+  print: "\\P{Cc}",
+  punct: "[\\p{P}\\p{S}]",
+  space: "\\s",
+  upper: "\\p{Lu}",
+  xdigit: "[\\da-fA-F]",
 };
 
 /** Reads the set that opens at `start`. Undefined if it is not closed, in which case `[` stands for itself. */
@@ -27,7 +28,8 @@ function readSet(pattern: readonly string[], start: number): { test: Test; end: 
       return { test: (character) => members.some((member) => member(character)) !== isNegated, end: at };
     const [whole = "", name = ""] = /^\[:([a-z]+):]/.exec(pattern.slice(at, at + 10).join("")) ?? [];
     if (Object.hasOwn(CLASSES, name)) {
-      members.push((character) => CLASSES[name]?.test(character) === true);
+      const set = new RegExp(CLASSES[name] as string, "u");
+      members.push((character) => set.test(character));
       at += whole.length - 1;
       continue;
     }
