@@ -176,6 +176,16 @@ export class Key {
     return this.#inheritance && sourceOf(name, this.table(), this.#inheritance);
   }
 
+  /**
+   * The name of the first metadata entry that passes a test.
+   * @internal
+   */
+  findMeta(test: (name: string) => boolean): string | undefined {
+    const table = this.table();
+    for (let at = 0; at < table.length; at += 2) if (test(table[at] as string)) return table[at];
+    return undefined;
+  }
+
   /** @internal */
   get hasMetadata(): boolean {
     return this.metadata !== NO_METADATA;

@@ -54,7 +54,7 @@ export class KeyName {
 
   /** The last part, unescaped; empty for a root. */
   get baseName(): string {
-    return this.parts.at(-1) ?? "";
+    return this.#isPlain ? this.text.slice(this.text.lastIndexOf("/") + 1) : (this.parts.at(-1) ?? "");
   }
 
   /** The name one level down. `part` is taken literally, so `child("a/b")` adds one part. */

@@ -122,7 +122,7 @@ function judge<State>(
 ): Awaitable<KeyValue | Rejection> {
   // The rules on a key in spec:/ are for the keys that it describes.
   if (key.name.namespace === "spec") return key.value;
-  const [entry] = key.metaEntries().find(([name]) => coversMetadata(check.metadata, name)) ?? [];
+  const entry = key.findMeta((name) => coversMetadata(check.metadata, name));
   if (entry === undefined || !inScope(key.name)) return key.value;
 
   const rejection = (reason: string, code: ErrorCode = ErrorCode.Semantic): Rejection => {
