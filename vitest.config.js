@@ -2,7 +2,7 @@ import { defineConfig } from "vitest/config";
 
 export default defineConfig(({ mode }) => ({
   test: {
-    // Integration tests need more than Node: other programs, or root.
+    // Integration tests need more than Node (other programs, or root), or are too long for each change.
     include: [`{packages,plugins,tools}/*/test/**/*.${mode === "integration" ? "integration" : "test"}.ts`],
     // Tests import the built packages, and Node must load those, so that there is one copy of each.
     server: { deps: { external: [/\/dist\//] } },

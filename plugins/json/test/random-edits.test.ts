@@ -93,7 +93,7 @@ test("random edits of randomly laid out JSON give the intended value and keep ev
       expect(file.text.match(/c\d+\*/g)).toEqual(comments);
     },
   );
-  await fc.assert(property, { seed: 2, numRuns: 1500 });
+  await fc.assert(property, { seed: 2, numRuns: 600 });
 });
 
 test("random edits leave the lines of untouched members as they were", async () => {

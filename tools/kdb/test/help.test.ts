@@ -1,10 +1,8 @@
 import fs from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { COMMANDS, EXAMPLES, runExamples } from "./examples.js";
+import { COMMANDS } from "./examples.js";
 import { DIST, shell } from "./shell.js";
-
-test.each(EXAMPLES)("the examples of %s run", (name, lines) => runExamples(name, lines));
 
 test("every file in commands/ is a command, with an example of itself and a place in the manual", () => {
   expect(COMMANDS.size).toBe(fs.readdirSync(join(DIST, "../src/commands")).length);

@@ -1,4 +1,4 @@
-/* eslint-disable @typescript-eslint/no-inferrable-types -- a literal type would make raising a limit a break */
+// The limits have no literal types, which would make raising one a break.
 
 /** The largest file that is read or written: 256 MiB. */
 export const MAX_FILE_BYTES: number = 256 * 1024 * 1024;

@@ -68,9 +68,10 @@ export function readFile<State>(
   const keys: Key[] = [];
   const limit = maxExpansion(input.length);
   let expansion = 0;
+  // How many keys from the start have the likely names, are just as likely, and are in order.
   let alike = 0;
   let equal = 0;
-  let isSorted = true;
+  let ordered = 0;
   let indexed: readonly Key[] | undefined;
   const context: ReadContext<State> = {
     parent,
@@ -84,8 +85,9 @@ export function readFile<State>(
       const twin = likely[keys.length];
       if (alike === keys.length && twin && key.shareWith(twin)) {
         alike++;
+        ordered++;
         if (key.equals(twin)) equal++;
-      } else if (isSorted && keys.length > 0) isSorted = (keys[keys.length - 1] as Key).name.compare(key.name) < 0;
+      } else if (ordered === keys.length && (keys.at(-1)?.name.compare(key.name) ?? -1) < 0) ordered++;
       keys.push(key.seal(locate, offset));
     },
     index(count, entryAt) {
@@ -105,7 +107,7 @@ export function readFile<State>(
     },
   };
   const document = format.binary ? format.read?.(input, context) : format.read?.(content as string, context);
-  const sorted = indexed ?? markSealed(!bytes ? [] : isSorted ? keys : sortKeys(keys));
+  const sorted = indexed ?? markSealed(!bytes ? [] : ordered === keys.length ? keys : sortKeys(keys));
   // Within one namespace, a key that is not below the parent sorts first or last.
   const stray = (parent.namespace === "cascading" ? sorted : [sorted[0], sorted.at(-1)]).find(
     (key) => key && !parent.contains(key.name),
@@ -114,5 +116,12 @@ export function readFile<State>(
     const reason = `${stray.name.toString()} is outside of ${parent.toString()}`;
     throw new ElektraError(ErrorCode.Syntactic, reason, { module: format.name, ...stray.origin });
   }
-  return { bytes, decoded, content, document, keys: sorted, isAsLikely: equal === likely.length && equal === sorted.length };
+  return {
+    bytes,
+    decoded,
+    content,
+    document,
+    keys: sorted,
+    isAsLikely: equal === likely.length && equal === sorted.length,
+  };
 }

@@ -59,7 +59,8 @@ export class KeyName {
 
   /** The name one level down. `part` is taken literally, so `child("a/b")` adds one part. */
   child(part: string): KeyName {
-    if (this.#isPlain && !part.includes("/") && isPlainPath(part)) return new KeyName(this.namespace, `${this.text}/${part}`, true);
+    if (this.#isPlain && !part.includes("/") && isPlainPath(part))
+      return new KeyName(this.namespace, `${this.text}/${part}`, true);
     if ((part === "" && this.isRoot()) || part.includes("\0")) return KeyName.of(this.namespace, [...this.parts, part]);
     return new KeyName(this.namespace, this.text + (this.isRoot() ? "" : "/") + escapePart(part));
   }
@@ -80,7 +81,11 @@ export class KeyName {
   /** The same parts in another namespace. */
   withNamespace(namespace: Namespace): KeyName {
     if (namespace === this.namespace) return this;
-    return new KeyName(namespace, prefixOf(namespace) + this.text.slice(PREFIXES[this.namespace].length), this.#isPlain);
+    return new KeyName(
+      namespace,
+      prefixOf(namespace) + this.text.slice(PREFIXES[this.namespace].length),
+      this.#isPlain,
+    );
   }
 
   /** The escaped path from `parent` to this name, which `parent.join` undoes. Throws unless `parent` contains it. */
