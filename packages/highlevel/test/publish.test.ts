@@ -117,3 +117,17 @@ test("a specification serves as the schema, without being stored", async () => {
   });
   expect(Array.from(await kdb.get(APP), ({ name }) => name.toString())).toEqual([`user:${APP}/server/debug`]);
 });
+
+test("rules that version 1 has published are replaced, and those of others stay", async () => {
+  const { put, kdb, paths } = await application();
+  const mark = "1\ncheck/range\ndefault\ntype";
+  await put("spec:workers", "", {
+    "check/range": "1-64",
+    default: "4",
+    type: "long_long",
+    "internal/published": mark,
+    description: "ours",
+  });
+  await publishSchema(APP, { schema: z.object({ name: z.string().optional() }), paths });
+  expect((await kdb.get(`spec:${APP}`)).lookup(`spec:${APP}/workers`).metaEntries()).toEqual([["description", "ours"]]);
+});

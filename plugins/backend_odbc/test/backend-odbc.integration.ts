@@ -6,6 +6,7 @@ import backendOdbc from "@elektra/plugin-backend_odbc";
 import { backendSuite, valuesOf } from "@elektra/testing";
 import { afterAll, afterEach, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { shell } from "../../../tools/kdb/test/shell.js";
+import { expectSample } from "../../../tools/repo/test/stored-sample.js";
 import {
   APP,
   eventually,
@@ -217,6 +218,19 @@ test("processes that count together lose nothing, and end without closing", asyn
   const ends = await Promise.all([1, 2, 3].map(() => startScript(scratch, code, ENV).ended));
   expect(ends).toEqual(ends.map(() => ({ code: 0, stderr: "" })));
   expect(await values(scratch.kdb)).toEqual({ n: "60" });
+});
+
+test("rows of version 1 are read and written", async () => {
+  const { mount, sql } = await newSource();
+  await sql(
+    String.raw`INSERT INTO KEYS (name, "value") VALUES ('', 'root'), ('a\/b/#0', 'b' || char(228) || 'tter' || char(10)),
+      ('bytes', 'AAH/'), ('nul', '"a\u0000b"'), ('null', NULL), ('port', '80')`,
+    `INSERT INTO meta VALUES ('bytes', '/elektra/encoding', 'base64'), ('nul', '/elektra/encoding', 'json'),
+      ('null', '/elektra/encoding', 'null'), ('port', 'description', 'where it listens')`,
+    "CREATE TABLE elektraRevisions (subject VARCHAR(190) PRIMARY KEY, layout INTEGER, stamp VARCHAR(36), previous VARCHAR(36))",
+    `INSERT INTO elektraRevisions VALUES ('my "keys', 1, 'a6c2738b-7e75-4f0b-b483-3ee0fd11ddc4', '-')`,
+  );
+  await expectSample(await mounted(mount), APP);
 });
 
 test("a newer layout and a name outside the mountpoint are refused", async () => {

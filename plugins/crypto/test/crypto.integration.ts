@@ -21,6 +21,11 @@ test("it reads what libelektra encrypted, and leaves it as it is", async () => {
   expect(file.warnings).toEqual([]);
 });
 
+test("it reads what version 1 encrypted", async () => {
+  const file = await mounted(crypto, masterIn("master-password.txt"), { content: fixture("version-1.ecf") });
+  expect([await file.values(), file.warnings]).toEqual([FIXTURE, []]);
+});
+
 test("another master password is an error, for libelektra's values and for ours", async () => {
   const ours = await mounted(crypto, config);
   await ours.put("a", "hunter2", MARK);

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { Key } from "@elektra/core";
 import etcd from "@elektra/plugin-etcd";
 import { backendSuite, valuesOf } from "@elektra/testing";
@@ -5,6 +6,7 @@ import fc from "fast-check";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { startEtcd } from "../../../tools/bench/src/servers/etcd.js";
 import { shell } from "../../../tools/kdb/test/shell.js";
+import { expectSample } from "../../../tools/repo/test/stored-sample.js";
 import { startProxy } from "../../postgres/test/proxy.js";
 import {
   APP,
@@ -283,6 +285,13 @@ test("a handle notices that the prefix was removed and written again", async () 
   const other = await scratch.open();
   for (const name of ["a", "b"]) await put(other, name, "1");
   expect(await values(scratch.kdb)).toEqual({ a: "1", b: "1" });
+});
+
+test("keys of version 1 are read and written", async () => {
+  const { at, overwrite } = newPrefix();
+  const sample = JSON.parse(readFileSync(`${import.meta.dirname}/fixtures/version-1.json`, "utf8"));
+  for (const [key, value] of Object.entries(sample)) await overwrite(key, Buffer.from(value).toString("latin1"));
+  await expectSample(await mounted(at()), APP);
 });
 
 test("a newer layout and a foreign key are refused by name", async () => {

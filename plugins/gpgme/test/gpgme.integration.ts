@@ -9,7 +9,7 @@ const config = { "encrypt/key": key };
 
 testEncryptedValues(gpgme, config);
 
-test.each(["libelektra.ecf", "libelektra-binary.ecf"])(
+test.each(["libelektra.ecf", "libelektra-binary.ecf", "version-1.ecf"])(
   "it reads %s, and leaves its values as they are",
   async (name) => {
     const content = readFileSync(`${import.meta.dirname}/fixtures/${name}`);

@@ -1,9 +1,11 @@
+import { readFileSync } from "node:fs";
 import { Key } from "@elektra/core";
 import postgres from "@elektra/plugin-postgres";
 import { backendSuite, valuesOf } from "@elektra/testing";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { startPostgres } from "../../../tools/bench/src/servers/postgres.js";
 import { shell } from "../../../tools/kdb/test/shell.js";
+import { expectSample } from "../../../tools/repo/test/stored-sample.js";
 import { APP, countTo800, eventually, failure, increment, mounted, put, serverScenarios, values } from "./scenarios.js";
 
 let server;
@@ -102,6 +104,12 @@ test("the log stays bounded, and a handle that is further behind reads everythin
   await put(await scratch.open(), "c", "1");
   expect(await sql("SELECT revision FROM elektra_log")).toEqual([{ revision: "1002" }]);
   expect(await values(scratch.kdb)).toEqual({ a: "1", b: "1", c: "1" });
+});
+
+test("tables of version 1 are read and written", async () => {
+  const { name, sql } = await newDatabase();
+  await sql(readFileSync(`${import.meta.dirname}/fixtures/version-1.sql`, "utf8"));
+  await expectSample(await mounted(mountOf({ name, tree: "sample" })), APP);
 });
 
 test("a newer layout is refused for reading and writing, also if its tables differ", async () => {

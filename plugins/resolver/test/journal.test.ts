@@ -135,3 +135,20 @@ test("a database that refuses its commit takes the files back with it", async ()
   await plain.update(entry, (keys) => keys.cut(entry));
   expect(await outcome()).toBe("old");
 });
+
+test("a journal of version 1, as every later version must read it, is followed", async () => {
+  const { kdb, reset, all } = await files(LAYOUTS["one file in place"]);
+  reset();
+  const target = fs.realpathSync(all[0]);
+  const old = fs.readFileSync(target, "utf8");
+  const fresh = old.replace("old", "new");
+  fs.writeFileSync(target, fresh);
+  const folder = join(dirname(target), ".data.ecf.kdb-lock");
+  const journal = join(folder, "journal-1-a");
+  const undo = { oldSize: old.length, newSize: fresh.length, oldInode: String(fs.statSync(target).ino) };
+  fs.mkdirSync(folder);
+  fs.writeFileSync(journal, JSON.stringify({ version: 1, members: [{ target, journal }] }));
+  fs.writeFileSync(join(folder, "undo-1-a"), `${JSON.stringify(undo)}\n${old}${fresh}`);
+  await kdb.get("user:/set/file0");
+  expect([fresh === old, fs.readFileSync(target, "utf8"), fs.existsSync(folder)]).toEqual([false, old, false]);
+});

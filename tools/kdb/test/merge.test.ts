@@ -108,3 +108,11 @@ test("install-config-file merges each version against the one before it", async 
   await ok("kdb install-config-file -s our system:/app 3");
   expect(read("app.conf")).toBe("a=mine\nb=3\npw=first\n");
 });
+
+test("install-config-file refuses a base in a newer layout", async () => {
+  const { ok, run, read } = await withFiles({ "app.conf": "a=1\n", "2": "a=2\n" });
+  await ok("kdb install-config-file system:/app app.conf mini");
+  await ok('kdb set -q "$(kdb ls user:/elektra/merge/preserve | head -1)" 2');
+  const { status, stderr } = await run("kdb install-config-file system:/app 2");
+  expect([status, stderr, read("app.conf")]).toEqual([3, expect.stringContaining("Update Elektra"), "a=1\n"]);
+});

@@ -4,6 +4,7 @@ import { Key, KeyName, type KeySet } from "@elektra/core";
 import { isSecret } from "@elektra/core/plugin";
 import { assemblyOf, type MountPlan, planMount, withPath } from "@elektra/kdb/internal";
 import type { Command, Help } from "../command.js";
+import { EXIT, Failure } from "../exit.js";
 import { reportResolved } from "../history/conflicts.js";
 import { CMERGE_STRATEGIES, cmergeRules, type MergeRules, mergeVersions, replaceKeys } from "../history/merging.js";
 import { rootless, Tree } from "../history/tree.js";
@@ -15,6 +16,8 @@ import { exactPath, isFile, missingFile } from "../single-file.js";
 /** Only its owner can read this namespace, whoever may read the installed file. */
 const BASES = KeyName.parse("user:/elektra/merge/preserve");
 const LIBELEKTRA_BASES = BASES.withNamespace("system");
+/** The value of a base's root. */
+const LAYOUT = "1";
 
 export const help: Help = {
   summary: "Mount a file, or merge a new version of it with your changes",
@@ -82,7 +85,12 @@ async function upgrade(
   const root = baseOf(name);
   const result = await session.update({ parents: [name, root, oldBase] }, async (keys) => {
     const ours = rootless(keys, name);
-    const base = rootless(keys, keys.lookup(root) ? root.child("keys") : oldBase);
+    const layout = keys.lookup(root)?.value;
+    if (layout !== undefined && layout !== LAYOUT) {
+      const reason = `The last version is remembered in a layout that this kdb does not know, at ${root.toString()}`;
+      throw new Failure(EXIT.failed, `${reason}. Update Elektra`);
+    }
+    const base = rootless(keys, layout === undefined ? oldBase : root.child("keys"));
     // Nothing is known of a secret's old value, so ours stays.
     for (const key of base.filter((each) => each.value === null && isSecret(each))) {
       const standIn = theirs.lookup(key.name);
@@ -105,7 +113,7 @@ function baseOf(name: KeyName): KeyName {
 function remember(keys: KeySet, name: KeyName, version: KeySet, ours: KeySet): void {
   const root = baseOf(name);
   keys.cut(root);
-  keys.append(new Key(root));
+  keys.append(new Key(root, LAYOUT));
   for (const key of version) {
     const copy = root.child("keys").join(key.name.relativeTo("/"));
     const isHidden = [key, ours.lookup(key.name)].some((each) => each && isSecret(each));
