@@ -77,10 +77,8 @@ export function applyChanges(keys: Key[], changes: readonly (Key | KeyName)[]): 
     return keys;
   }
   if (keys.length <= 32) {
-    const sorted = sortByName(
-      changes.filter((change) => "name" in change),
-      ({ name }) => name,
-    );
+    const isKey = (change: Key | KeyName): change is Key => "name" in change;
+    const sorted = sortByName(changes.every(isKey) ? changes : changes.filter(isKey), ({ name }) => name);
     const changed =
       keys.length > 0 && changes.length > sorted.length
         ? new Set(changes.map((change) => nameOf(change).toString()))

@@ -4,7 +4,12 @@ import { weight } from "./order.js";
 
 /** Sorts items by their names. Those of one name end up together, in any order. */
 export function sortByName<T>(items: readonly T[], nameOf: (item: T) => KeyName): T[] {
-  const compare = (a: T, b: T): number => nameOf(a).compare(nameOf(b));
+  const first = items[0] === undefined ? undefined : nameOf(items[0]).namespace;
+  const texts = items.map((item) => nameOf(item).toString());
+  // Mostly there is one namespace and nothing but ASCII, and then no further list is needed.
+  if (items.every((item, at) => nameOf(item).namespace === first && !/[\\%\x80-\uffff]/.test(texts[at] as string)))
+    return sortPlain(items, texts, ASCII);
+
   const groups = NAMESPACES.map(() => ({ plain: [] as T[], texts: [] as string[], escaped: [] as T[], isAscii: true }));
   for (const item of items) {
     const name = nameOf(item);
@@ -17,6 +22,7 @@ export function sortByName<T>(items: readonly T[], nameOf: (item: T) => KeyName)
       group.isAscii &&= isSimple;
     } else group.escaped.push(item);
   }
+  const compare = (a: T, b: T): number => nameOf(a).compare(nameOf(b));
   const sorted = groups.map(({ plain, texts, escaped, isAscii }) => {
     const run = sortPlain(plain, texts, isAscii ? ASCII : ANY);
     // The built-in sort finds the run that is in order already, and merges the rest into it.
@@ -40,10 +46,10 @@ function rankAt(text: string, start: number, width: number, base: number): numbe
 }
 
 function commonPrefix(texts: readonly string[]): number {
-  let prefix = texts[0] ?? "";
-  for (const text of texts)
+  return texts.reduce((prefix, text) => {
     while (!text.startsWith(prefix)) prefix = prefix.slice(0, Math.min(text.length, prefix.length - 1));
-  return prefix.length;
+    return prefix;
+  }).length;
 }
 
 /**
@@ -53,23 +59,32 @@ function commonPrefix(texts: readonly string[]): number {
 function sortPlain<T>(items: readonly T[], texts: readonly string[], base: number): T[] {
   const count = texts.length;
   const width = Math.floor(Math.log(2 ** 52 / Math.max(count, 1)) / Math.log(base));
-  const packed = Float64Array.from(texts.keys());
+  const positions = new Int32Array(count).map((_, at) => at);
+  const packed = new Float64Array(count);
   const stack = count > 1 ? [0, count, commonPrefix(texts)] : [];
+
+  // The engine optimizes a small function after a few calls, and a long loop only once it has boxed many numbers.
+  const pack = (i: number, at: number): void => {
+    const position = positions[i] as number;
+    packed[i] = rankAt(texts[position] as string, at, width, base) * count + position;
+  };
+  /** Unpacks the run of one rank that starts at `first`, and returns its end. */
+  const unpack = (first: number, end: number, next: number): number => {
+    const rank = Math.floor((packed[first] as number) / count);
+    let i = first;
+    for (const low = rank * count; i < end && (packed[i] as number) < low + count; i++)
+      positions[i] = (packed[i] as number) - low;
+    if (i - first > 1 && rank % base !== 0) stack.push(first, i, next);
+    return i;
+  };
+
   while (stack.length > 0) {
     const at = stack.pop() as number;
     const end = stack.pop() as number;
     const start = stack.pop() as number;
-    for (let i = start; i < end; i++) {
-      const position = packed[i] as number;
-      packed[i] = rankAt(texts[position] as string, at, width, base) * count + position;
-    }
+    for (let i = start; i < end; i++) pack(i, at);
     packed.subarray(start, end).sort();
-    for (let i = start, first = start; i < end; first = i) {
-      const rank = Math.floor((packed[i] as number) / count);
-      for (const low = rank * count; i < end && (packed[i] as number) < low + count; i++)
-        packed[i] = (packed[i] as number) - low;
-      if (i - first > 1 && rank % base !== 0) stack.push(first, i, at + width);
-    }
+    for (let i = start; i < end;) i = unpack(i, end, at + width);
   }
-  return Array.from({ length: count }, (_, i) => items[packed[i] as number] as T);
+  return items.map((_, at) => items[positions[at] as number] as T);
 }
