@@ -1,4 +1,4 @@
-/** The first eight bytes. All numbers after them have 32 bits, with the least significant byte first. */
+/** The first eight bytes. The numbers of the header and the index have 32 bits, with the least significant byte first. */
 export const MAGIC = "EKDBMAP\n";
 export const VERSION = 1;
 
@@ -9,9 +9,9 @@ export const COUNT_AT = 16;
 /** Where each record starts, and then where the last one ends. */
 export const INDEX_AT = 20;
 
-/** A record is its kind, line and column, and then fields: the name, the value, and a pair for each metadata entry. */
+/** A record starts with its kind plus its line times `PER_LINE`. The README has the rest. */
 export const KINDS = { text: 0, bytes: 1, null: 2 } as const;
-export const FIELDS_AT = 12;
+export const PER_LINE = 4;
 
 export function checksumOf(bytes: Uint8Array): number {
   return process.getBuiltinModule("node:zlib").crc32(bytes.subarray(COUNT_AT));

@@ -1,7 +1,7 @@
 import { Key } from "@elektra/core";
 import { bytesToText } from "@elektra/core/format";
 import type { ReadContext } from "@elektra/core/plugin";
-import { CHECKSUM_AT, checksumOf, COUNT_AT, FIELDS_AT, INDEX_AT, KINDS, MAGIC, VERSION, VERSION_AT } from "./layout.js";
+import { CHECKSUM_AT, checksumOf, COUNT_AT, INDEX_AT, KINDS, MAGIC, PER_LINE, VERSION, VERSION_AT } from "./layout.js";
 
 const DAMAGED = "The file is damaged. Restore it from a backup";
 
@@ -24,26 +24,32 @@ export function read(content: Uint8Array, { parent, index, fail }: ReadContext):
     fail(DAMAGED, 0);
 
   index(count, (position) => {
-    const start = bytes.readUInt32LE(INDEX_AT + 4 * position);
+    let at = bytes.readUInt32LE(INDEX_AT + 4 * position);
     const end = bytes.readUInt32LE(INDEX_AT + 4 * position + 4);
     if (end > bytes.length) fail(DAMAGED, 0);
-    let at = start + FIELDS_AT;
-    const field = <T>(decode: (bytes: Buffer, start: number, end: number) => T): T => {
-      const from = at + 4;
-      at = from > end ? Infinity : from + bytes.readUInt32LE(at);
-      return at > end ? fail(DAMAGED, 0) : decode(bytes, from, at);
+    const number = (): number => {
+      for (let value = 0, weight = 1; at < end && weight < 2 ** 49; weight *= 0x80) {
+        const byte = bytes[at++] as number;
+        value += (byte & 0x7f) * weight;
+        if (byte < 0x80) return value;
+      }
+      return fail(DAMAGED, 0);
     };
+    const field = <T>(decode: (bytes: Buffer, start: number, end: number) => T): T => {
+      const length = number();
+      at += length;
+      return at > end ? fail(DAMAGED, 0) : decode(bytes, at - length, at);
+    };
+    const head = number();
+    const kind = head % PER_LINE;
+    const line = Math.floor(head / PER_LINE) || undefined;
+    const column = line && (number() || undefined);
     const name = parent.join(field(textOf));
-    const kind = bytes.readUInt32LE(start);
     const value =
       kind === KINDS.text ? field(textOf) : field((all, from, to) => new Uint8Array(all.subarray(from, to)));
     const meta: [string, string][] = [];
     while (at < end) meta.push([field(textOf), field(textOf)]);
     const key = new Key(name, kind === KINDS.null ? null : value, meta.length > 0 ? meta : undefined);
-    return {
-      key,
-      line: bytes.readUInt32LE(start + 4) || undefined,
-      column: bytes.readUInt32LE(start + 8) || undefined,
-    };
+    return { key, line, column };
   });
 }

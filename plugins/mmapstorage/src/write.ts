@@ -1,7 +1,7 @@
 import type { KeySet } from "@elektra/core";
 import { textToBytes } from "@elektra/core/format";
 import type { WriteContext } from "@elektra/core/plugin";
-import { CHECKSUM_AT, checksumOf, COUNT_AT, INDEX_AT, KINDS, MAGIC, VERSION, VERSION_AT } from "./layout.js";
+import { CHECKSUM_AT, checksumOf, COUNT_AT, INDEX_AT, KINDS, MAGIC, PER_LINE, VERSION, VERSION_AT } from "./layout.js";
 
 class Output {
   bytes: Buffer;
@@ -13,8 +13,9 @@ class Output {
   }
 
   number(value: number): void {
-    this.#makeRoom(4);
-    this.size = this.bytes.writeUInt32LE(value, this.size);
+    this.#makeRoom(8);
+    for (; value >= 0x80; value = Math.floor(value / 0x80)) this.bytes[this.size++] = 0x80 + (value % 0x80);
+    this.bytes[this.size++] = value;
   }
 
   field(content: string | Uint8Array): void {
@@ -40,9 +41,9 @@ export function write(keys: KeySet, { parent, config }: WriteContext<Uint8Array,
     const { name, value } = key;
     const origin = keepsOrigins ? key.origin : undefined;
     entry = output.bytes.writeUInt32LE(output.size, entry);
-    output.number(value === null ? KINDS.null : typeof value === "string" ? KINDS.text : KINDS.bytes);
-    output.number(origin?.line ?? 0);
-    output.number(origin?.column ?? 0);
+    const kind = value === null ? KINDS.null : typeof value === "string" ? KINDS.text : KINDS.bytes;
+    output.number(kind + PER_LINE * (origin?.line ?? 0));
+    if (origin?.line) output.number(origin.column ?? 0);
     output.field(name.relativeTo(parent));
     output.field(value ?? "");
     for (const text of key.metaEntries().flat()) output.field(text);

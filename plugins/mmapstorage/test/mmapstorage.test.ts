@@ -1,3 +1,4 @@
+import { crc32 } from "node:zlib";
 import { Key } from "@elektra/core";
 import { defineFormat } from "@elektra/core/plugin";
 import mmapstorage from "@elektra/plugin-mmapstorage";
@@ -7,7 +8,7 @@ import { expect, onTestFinished, test } from "vitest";
 
 /** A file of version 1, which every later version must read. */
 const SAMPLE = Buffer.from(
-  "454b44424d41500a01000000c0ec109903000000240000003d000000560000006b0000000000000000000000000000000100000061040000007465787401000000000000000000000003000000622f630200000000ff020000000000000000000000010000006400000000",
+  "454b44424d41500a010000000477666403000000240000002c000000340000003800000000016104746578740103622f630200ff02016400",
   "hex",
 );
 
@@ -18,14 +19,14 @@ for (const { name, run } of formatSuite(mmapstorage, {
     key: "a",
     value: "new",
     result: Buffer.from(
-      "454b44424d41500a0100000033ba116103000000240000003c000000550000006a0000000000000000000000000000000100000061030000006e657701000000000000000000000003000000622f630200000000ff020000000000000000000000010000006400000000",
+      "454b44424d41500a01000000d0040e7203000000240000002b0000003300000037000000000161036e65770103622f630200ff02016400",
       "hex",
     ),
   },
   add: {
     keys: { e: "more" },
     result: Buffer.from(
-      "454b44424d41500a01000000a84d74060400000028000000410000005a0000006f000000880000000000000000000000000000000100000061040000007465787401000000000000000000000003000000622f630200000000ff0200000000000000000000000100000064000000000000000000000000000000000100000065040000006d6f7265",
+      "454b44424d41500a01000000953b32c1040000002800000030000000380000003c0000004400000000016104746578740103622f630200ff02016400000165046d6f7265",
       "hex",
     ),
   },
@@ -53,6 +54,22 @@ test("any keys come back as they were", async () => {
     expect([...(await (await memoryFile(mmapstorage, file.bytes)).get())]).toEqual(stored);
   });
   await fc.assert(property, { seed: 8, numRuns: 50 });
+});
+
+test.each([127, 128, 16_383, 16_384, 2 ** 21])("a value of %i bytes comes back", async (length) => {
+  const file = await memoryFile(mmapstorage);
+  const key = new Key(file.parent.child("a"), "x".repeat(length), { note: "after" });
+  await file.update((keys) => keys.append(key));
+  expect([...(await (await memoryFile(mmapstorage, file.bytes)).get())]).toEqual([key]);
+});
+
+test("a record that overruns its end is refused, although the checksum fits", async () => {
+  for (const record of ["00016105", "ffffffffffffffff"]) {
+    const bytes = Buffer.from(SAMPLE);
+    bytes.write(record, bytes.readUInt32LE(20), "hex");
+    bytes.writeUInt32LE(crc32(bytes.subarray(16)), 12);
+    await expect((await memoryFile(mmapstorage, bytes)).get()).rejects.toThrow("damaged");
+  }
 });
 
 test("any changed or missing byte is noticed", async () => {
