@@ -1,8 +1,8 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { Key } from "@elektra/core";
-import ts from "typescript";
 import { expect, test } from "vitest";
+import { typeErrors } from "../../../tools/repo/test/type-errors.js";
 import { APP, application } from "./application.js";
 
 const SCHEMAS = {
@@ -56,18 +56,5 @@ test("paths and values are checked at compile time, for each library and for a g
       [join(import.meta.dirname, `use-${name}.ts`), use(name)],
     ]),
   );
-  const options = {
-    strict: true,
-    module: ts.ModuleKind.NodeNext,
-    target: ts.ScriptTarget.ES2023,
-    types: ["node"],
-    skipLibCheck: true,
-    noEmit: true,
-  };
-  const host = ts.createCompilerHost(options);
-  host.readFile = (file) => files.get(file) ?? ts.sys.readFile(file);
-  host.fileExists = (file) => files.has(file) || ts.sys.fileExists(file);
-  expect(ts.formatDiagnostics(ts.getPreEmitDiagnostics(ts.createProgram([...files.keys()], options, host)), host)).toBe(
-    "",
-  );
+  expect(typeErrors(files)).toBe("");
 });
