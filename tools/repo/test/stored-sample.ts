@@ -2,7 +2,7 @@ import { Key } from "@elektra/core";
 import { expect } from "vitest";
 
 /** The keys in each database engine's sample of version 1. */
-export const sampleKeys = (parent) => [
+const sampleKeys = (parent) => [
   new Key(parent, "root"),
   new Key(`${parent}/a\\/b/#0`, "bätter\n"),
   new Key(`${parent}/bytes`, Uint8Array.of(0, 1, 255)),

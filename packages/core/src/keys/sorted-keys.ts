@@ -65,19 +65,20 @@ export function sortKeys(keys: readonly Key[]): readonly Key[] {
     .map(({ name }) => last.get(name.toString()) as Key);
 }
 
+const isKey = (change: Key | KeyName): change is Key => "name" in change;
+
 /** Applies changes to sorted keys, whose array it may reuse. A name stands for the removal of its key. */
 export function applyChanges(keys: Key[], changes: readonly (Key | KeyName)[]): Key[] {
-  const nameOf = (change: Key | KeyName): KeyName => ("name" in change ? change.name : change);
+  const nameOf = (change: Key | KeyName): KeyName => (isKey(change) ? change.name : change);
   // A few splices move memory faster than one pass compares names.
   if (changes.length <= 32) {
     for (const change of changes) {
       const at = positionOf(keys, nameOf(change));
-      keys.splice(at, keys[at]?.name.equals(nameOf(change)) ? 1 : 0, ...("name" in change ? [change] : []));
+      keys.splice(at, keys[at]?.name.equals(nameOf(change)) ? 1 : 0, ...(isKey(change) ? [change] : []));
     }
     return keys;
   }
   if (keys.length <= 32) {
-    const isKey = (change: Key | KeyName): change is Key => "name" in change;
     const sorted = sortByName(changes.every(isKey) ? changes : changes.filter(isKey), ({ name }) => name);
     const changed =
       keys.length > 0 && changes.length > sorted.length
@@ -94,7 +95,7 @@ export function applyChanges(keys: Key[], changes: readonly (Key | KeyName)[]): 
     while (at < keys.length && (order = (keys[at] as Key).name.compare(nameOf(change))) < 0)
       merged.push(keys[at++] as Key);
     if (order === 0) at++;
-    if ("name" in change) merged.push(change);
+    if (isKey(change)) merged.push(change);
   }
   return merged.concat(keys.slice(at));
 }

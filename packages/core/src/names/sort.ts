@@ -2,29 +2,30 @@ import type { KeyName } from "./key-name.js";
 import { NAMESPACES } from "./namespace.js";
 import { weight } from "./order.js";
 
+const ESCAPED_OR_WIDE = /[\\%\x80-\uffff]/;
+
 /** Sorts items by their names. Those of one name end up together, in any order. */
 export function sortByName<T>(items: readonly T[], nameOf: (item: T) => KeyName): T[] {
   const first = items[0] === undefined ? undefined : nameOf(items[0]).namespace;
   const texts = items.map((item) => nameOf(item).toString());
   // Mostly there is one namespace and nothing but ASCII, and then no further list is needed.
-  if (items.every((item, at) => nameOf(item).namespace === first && !/[\\%\x80-\uffff]/.test(texts[at] as string)))
+  if (items.every((item, at) => nameOf(item).namespace === first && !ESCAPED_OR_WIDE.test(texts[at] as string)))
     return sortPlain(items, texts, ASCII);
 
   const groups = NAMESPACES.map(() => ({ plain: [] as T[], texts: [] as string[], escaped: [] as T[], isAscii: true }));
-  for (const item of items) {
-    const name = nameOf(item);
-    const text = name.toString();
-    const group = groups[NAMESPACES.indexOf(name.namespace)] as (typeof groups)[number];
-    const isSimple = !/[\\%\x80-\uffff]/.test(text);
+  items.forEach((item, at) => {
+    const text = texts[at] as string;
+    const group = groups[NAMESPACES.indexOf(nameOf(item).namespace)] as (typeof groups)[number];
+    const isSimple = !ESCAPED_OR_WIDE.test(text);
     if (isSimple || !/[\\%]/.test(text)) {
       group.plain.push(item);
       group.texts.push(text);
       group.isAscii &&= isSimple;
     } else group.escaped.push(item);
-  }
+  });
   const compare = (a: T, b: T): number => nameOf(a).compare(nameOf(b));
-  const sorted = groups.map(({ plain, texts, escaped, isAscii }) => {
-    const run = sortPlain(plain, texts, isAscii ? ASCII : ANY);
+  const sorted = groups.map(({ plain, texts: own, escaped, isAscii }) => {
+    const run = sortPlain(plain, own, isAscii ? ASCII : ANY);
     // The built-in sort finds the run that is in order already, and merges the rest into it.
     return escaped.length === 0 ? run : run.concat(escaped).sort(compare);
   });
